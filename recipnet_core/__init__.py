@@ -1,0 +1,39 @@
+"""Random walks to a trap on directed weighted networks.
+
+Equation numbers are those of Zhang, Li and Sheng, "Effects of reciprocity on random walks in
+weighted networks", Scientific Reports 4, 7460 (2014).
+
+>>> import recipnet_core as rn
+>>> walk = rn.trapping(rn.fractal_network(g=3, theta=2), trap=1)
+>>> round(walk.mfpt, 9), rn.theory.mfpt(3, 2)
+(597.0, Fraction(597, 1))
+"""
+
+from . import theory
+from .networks.fractal import FractalNetwork, fractal_network
+from .networks.network import Network
+from .walks.matrices import (
+    fundamental_matrix,
+    generation_blocks,
+    transition_matrix,
+    trapping_matrix,
+)
+from .walks.reciprocity import reciprocity, with_reciprocity
+from .walks.simulation import simulate
+from .walks.trapping import Trapping, trapping
+
+__all__ = [
+    "FractalNetwork",
+    "Network",
+    "Trapping",
+    "fractal_network",
+    "fundamental_matrix",
+    "generation_blocks",
+    "reciprocity",
+    "simulate",
+    "theory",
+    "transition_matrix",
+    "trapping",
+    "trapping_matrix",
+    "with_reciprocity",
+]

@@ -1,0 +1,1 @@
+"""Networks: the labelled weight matrix, and the construction of the paper."""

@@ -1,0 +1,95 @@
+"""The paper's scale-free fractal tree, with weights that are not reciprocated."""
+
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from .network import Network
+
+MAX_GENERATION = 12
+
+
+class FractalNetwork(Network):
+    """The result of `fractal_network`: a `Network` that knows its `g`, its `theta` and its past."""
+
+    def __init__(self, g: int, theta: float) -> None:
+        self.g, self.theta = _checked(g, theta)
+        super().__init__(_weights(self.g, self.theta), range(1, 4**self.g + 2))
+
+    @property
+    def generation(self) -> NDArray[np.int64]:
+        """The generation in which each node was born."""
+        born = np.repeat(np.arange(self.g + 1), [2] + [3 * 4**n for n in range(self.g)])
+        if self.g:
+            born[:3] = 1, 0, 0
+        return born
+
+    @property
+    def kind(self) -> NDArray[np.str_]:
+        """How each node was born: "initial", "internal" (on an edge) or "external" (as a leaf)."""
+        if self.g == 0:
+            return np.array(["initial", "initial"])
+        first = ["internal", "initial", "initial", "external", "external"]
+        later = np.tile(["internal", "external", "external"], (len(self) - 5) // 3)
+        return np.concatenate([first, later])
+
+
+def fractal_network(g: int, theta: float) -> FractalNetwork:
+    """The network of generation `g` with weight parameter `theta`.
+
+    Its 4^g + 1 nodes have the paper's labels: the hub is 1, the initial nodes 2 and 3, their first
+    leaves 4 and 5. After that each old edge gives three consecutive labels, to its internal node
+    and then its two external ones. Generation 0 has only the initial nodes, labelled 1 and 2.
+
+    Raises `ValueError` unless g is a whole number from 0 to 12 and θ is positive with θ^g in the
+    range of a float.
+
+    >>> net = fractal_network(g=1, theta=3)
+    >>> net.weights.toarray()[1].tolist(), net.generation.tolist()
+    ([1.0, 0.0, 0.0, 3.0, 0.0], [1, 0, 0, 1, 1])
+    """
+    return FractalNetwork(g, theta)
+
+
+def _checked(g: Any, theta: Any) -> tuple[int, float]:
+    if not (_is_number(g) and g >= 0 and g == int(g)):
+        raise ValueError(f"g must be a whole number, 0 or more, not {g!r}")
+    if g > MAX_GENERATION:
+        raise ValueError(
+            f"g = {g} is past the limit of {MAX_GENERATION} (16.8 million nodes): "
+            "the closed forms in recipnet_core.theory go further"
+        )
+    if not (_is_number(theta) and theta > 0):
+        raise ValueError(f"theta must be a positive, finite number, not {theta!r}")
+    if abs(math.log2(theta)) * max(g, 1) > 1022:
+        raise ValueError(
+            "the weight theta^g is too large or too small for a float: "
+            "lower g or take theta nearer to 1"
+        )
+    return int(g), float(theta)
+
+
+def _is_number(value: Any) -> bool:
+    return not isinstance(value, bool) and isinstance(value, Real) and abs(value) < math.inf
+
+
+def _weights(g: int, theta: float) -> sparse.csr_array:
+    # One entry per edge u-v, holding the weight of each direction. In generation 1, row 0 is kept
+    # for the hub.
+    first = 1 if g else 0
+    u, v = np.array([first], dtype=np.int32), np.array([first + 1], dtype=np.int32)
+    forth, back = np.ones(1), np.ones(1)
+    for born in range(g):
+        w = np.arange(4**born + 1, 4 ** (born + 1) + 1, 3, dtype=np.int32)
+        x, y = w + 1, w + 2
+        if born == 0:
+            w[0] = 0
+        u, v = np.stack([u, v, u, v], axis=1).ravel(), np.stack([w, w, x, y], axis=1).ravel()
+        forth = np.stack([forth, back, theta * forth, theta * back], axis=1).ravel()
+        back = np.ones(len(forth))
+    ends = np.concatenate([u, v]), np.concatenate([v, u])
+    return sparse.csr_array((np.concatenate([forth, back]), ends), shape=(4**g + 1,) * 2)

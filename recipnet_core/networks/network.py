@@ -1,0 +1,204 @@
+"""A directed weighted network: a sparse matrix, and a label for each of its rows."""
+
+import difflib
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+
+MAX_NODES = 100_000_000
+
+
+class Network:
+    """Non-negative weights between labelled nodes. The row is the source of an arc.
+
+    `weights` is a dense or sparse square matrix and is copied; `labels` default to 0..n-1.
+    `notes` are sentences on where the network came from, such as what a file reader assumed.
+    Results refer back to their network, so build a new one instead of editing `weights` in place.
+
+    Raises `ValueError` for a matrix that is not square, for a negative, NaN or infinite weight,
+    and for labels that repeat or do not match the matrix.
+
+    >>> net = Network([[0, 9], [1, 0]], labels=["a", "b"])
+    >>> net, float(net.weights[net.index("a"), net.index("b")])
+    (<Network: 2 nodes, 2 arcs>, 9.0)
+    """
+
+    def __init__(
+        self, weights: Any, labels: Iterable[Hashable] | None = None, *, notes: Iterable[str] = ()
+    ) -> None:
+        self.weights: sparse.csr_array = _checked_weights(weights)
+        self.labels: Sequence[Hashable] = _checked_labels(labels, self.weights.shape[0])
+        self.notes = tuple(notes)
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self):,} nodes, {self.weights.nnz:,} arcs>"
+
+    @property
+    def out_strength(self) -> NDArray[np.float64]:
+        """The total weight that leaves each node."""
+        return self.weights.sum(axis=1)
+
+    @property
+    def in_strength(self) -> NDArray[np.float64]:
+        """The total weight that enters each node."""
+        return self.weights.sum(axis=0)
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {label: position for position, label in enumerate(self.labels)}
+
+    def index(self, label: Any) -> int:
+        """The row of a label. Raises `ValueError`, with near matches, if there is none."""
+        try:
+            if not isinstance(self.labels, range):
+                return self._positions[label]
+            if label == int(label):
+                return self.labels.index(int(label))
+        except (KeyError, TypeError, ValueError, OverflowError):
+            pass
+        raise ValueError(f"unknown node {label!r}: {self._suggestion(str(label))}")
+
+    def _suggestion(self, text: str) -> str:
+        if isinstance(self.labels, range):
+            return f"the labels are the integers {self.labels[0]} to {self.labels[-1]}"
+        folded = {str(label).casefold(): label for label in self.labels[:200_000]}
+        text = text.strip().casefold()
+        near = difflib.get_close_matches(text, folded, n=3)
+        near += [name for name in folded if text in name and name not in near][: 3 - len(near)]
+        if near:
+            return f"did you mean {' or '.join(repr(folded[name]) for name in near)}?"
+        return f"the labels begin {', '.join(map(repr, self.labels[:5]))}"
+
+    def subnetwork(self, keep: NDArray[np.bool_]) -> "Network":
+        """The nodes where the mask `keep` is true, in their order, and the arcs among them."""
+        keep = np.asarray(keep)
+        if keep.dtype != bool or keep.shape != (len(self),):
+            raise ValueError(f"keep must hold one True or False for each of the {len(self)} nodes")
+        rows = np.flatnonzero(keep)
+        labels = [self.labels[row] for row in rows.tolist()]
+        return Network(self.weights[rows][:, rows], labels, notes=self.notes)
+
+    def largest_component(self) -> "Network":
+        """The largest strongly connected component; of equals, the one with the earliest node.
+
+        >>> Network([[0, 1, 0], [1, 0, 1], [0, 0, 0]]).largest_component().labels
+        (0, 1)
+        """
+        _, component = csgraph.connected_components(self.weights, connection="strong")
+        first = np.argmax(np.bincount(component)[component])
+        return self.subnetwork(component == component[first])
+
+    @staticmethod
+    def from_networkx(graph: Any, weight: str | None = "weight") -> "Network":
+        """A network from any NetworkX graph, with its nodes as labels.
+
+        Parallel edges add up, an undirected edge is an arc each way (a self-loop, one arc), and,
+        as in NetworkX, an edge without the attribute `weight` weighs 1. Raises `ValueError` if a
+        weight is not a number, or if a name other than "weight" is on no edge.
+        """
+        position = {node: row for row, node in enumerate(graph)}
+        edges = list(graph.edges(data=True))
+        if weight not in (None, "weight") and edges and not any(weight in e[2] for e in edges):
+            raise ValueError(f"no edge has the attribute {weight!r}: name another, or None")
+        arcs = []
+        for source, target, attributes in edges:
+            value = attributes.get(weight, 1)
+            if not isinstance(value, Real) or not 0 <= float(value) < np.inf:
+                raise ValueError(
+                    f"the edge from {source!r} to {target!r} has weight {value!r}: "
+                    "weights must be finite numbers, and not negative"
+                )
+            arcs.append((position[source], position[target], float(value)))
+        if not graph.is_directed():
+            arcs += [(j, i, value) for i, j, value in arcs if i != j]
+        rows, columns, values = np.array(arcs).reshape(-1, 3).T
+        ends = rows.astype(int), columns.astype(int)
+        return Network(sparse.coo_array((values, ends), shape=(len(position),) * 2), position)
+
+    def to_networkx(self) -> Any:
+        """A `networkx.DiGraph` with the labels as nodes and the attribute "weight" on each arc."""
+        import networkx
+
+        graph, arcs = networkx.DiGraph(), self.weights.tocoo()
+        graph.add_nodes_from(self.labels)
+        graph.add_weighted_edges_from(
+            (self.labels[i], self.labels[j], value)
+            for i, j, value in zip(
+                arcs.row.tolist(), arcs.col.tolist(), arcs.data.tolist(), strict=True
+            )
+        )
+        return graph
+
+
+def _checked_weights(weights: Any) -> sparse.csr_array:
+    try:
+        if not sparse.issparse(weights):
+            weights = np.asarray(weights)
+        if weights.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {weights.dtype}")
+        if not sparse.issparse(weights):
+            weights = weights.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"weights must be a square matrix of real numbers: {error}") from None
+    shape = weights.shape
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
+        raise ValueError(f"weights must be a square matrix with a row or more, not shape {shape}")
+    if shape[0] > MAX_NODES:
+        raise ValueError(f"{shape[0]:,} nodes is past the limit of {MAX_NODES:,}")
+    if sparse.issparse(weights) and weights.format == "csr":
+        matrix = sparse.csr_array((weights.data, weights.indices, weights.indptr), shape, copy=True)
+    else:
+        matrix = sparse.coo_array(weights)
+    # Before repeated entries add up: a sum could hide a negative weight, or wrap a small integer.
+    matrix.data = matrix.data.astype(np.float64, copy=False)
+    _refuse_bad_weights(matrix)
+    entries, matrix = matrix.nnz, matrix.tocsr()
+    matrix.sum_duplicates()
+    if matrix.nnz < entries:
+        _refuse_bad_weights(matrix)
+    if not matrix.data.all():
+        matrix.eliminate_zeros()
+    if matrix.nnz < 2**31:
+        matrix.indices = matrix.indices.astype(np.int32, copy=False)
+        matrix.indptr = matrix.indptr.astype(np.int32, copy=False)
+    return matrix
+
+
+def _refuse_bad_weights(matrix: Any) -> None:
+    if matrix.data.min(initial=0) >= 0 and matrix.data.max(initial=0) < np.inf:
+        return
+    arcs = matrix.tocoo()
+    bad = np.argmax(~np.isfinite(arcs.data) | (arcs.data < 0))
+    value = arcs.data[bad]
+    fault = "NaN" if np.isnan(value) else "infinite" if np.isinf(value) else f"negative ({value:g})"
+    raise ValueError(
+        f"the weight in row {arcs.row[bad]}, column {arcs.col[bad]} is {fault}: "
+        "weights must be finite and 0 or more, with 0 for no arc"
+    )
+
+
+def _checked_labels(labels: Iterable[Hashable] | None, size: int) -> Sequence[Hashable]:
+    if labels is None:
+        return range(size)
+    if not isinstance(labels, range):
+        try:
+            labels = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+            distinct = len(set(labels))
+        except TypeError as error:
+            raise ValueError(f"labels must be a sequence of strings or numbers: {error}") from None
+        if distinct < len(labels):
+            label, count = Counter(labels).most_common(1)[0]
+            raise ValueError(f"the label {label!r} is repeated {count} times: make labels unique")
+    if len(labels) != size:
+        raise ValueError(f"there are {len(labels)} labels for {size} nodes: give one for each")
+    return labels

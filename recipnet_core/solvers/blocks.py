@@ -1,0 +1,121 @@
+"""Decimation without subtraction in dense blocks, by matrix products.
+
+A block holds minus the weights off its diagonal. Every update then adds numbers of one sign, even
+inside BLAS, and each pivot is summed from what leaves its node. The factors are D - A = L U, where
+L has the pivots on its diagonal and U, with a unit diagonal, holds minus the onward probabilities.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import blas
+
+from . import wide
+from .chain import EPS, Chain, Floats, Indices, Solution
+from .dissection import Piece
+
+
+class _Front(NamedTuple):
+    nodes: Indices
+    border: Indices
+    lu: Floats
+    into: Floats  # the rows of L for the border
+    onward: Floats  # the columns of U for the border
+    leak: Floats
+
+
+class Blocks:
+    """The factors of a chain: one dense block, or one for each of the `pieces` of a dissection."""
+
+    def __init__(self, chain: Chain, pieces: list[Piece] | None = None) -> None:
+        self.size = len(chain)
+        self._fronts: list[_Front] = []
+        everything = np.arange(self.size)
+        exits, backward = chain.exits.copy(), chain.arcs.T.tocsr()
+        pending: list[tuple[Indices, Floats]] = []
+        slot = np.full(self.size, -1)
+        for nodes, border, children in pieces or [Piece(everything, everything[:0], 0)]:
+            own, members = len(nodes), np.concatenate([nodes, border])
+            slot[members] = np.arange(len(members))
+            block = np.zeros((len(members),) * 2)
+            for view, arcs in (block, chain.arcs), (block.T, backward):
+                rows = arcs[nodes]
+                i, j = np.repeat(np.arange(own), np.diff(rows.indptr)), slot[rows.indices]
+                view[i[j >= 0], j[j >= 0]] = -rows.data[j >= 0]
+            for _ in range(children):
+                touched, update = pending.pop()
+                block[np.ix_(slot[touched], slot[touched])] += update
+            slot[members] = -1
+            local = exits[members]
+            leak = _eliminate(block, local, own)
+            exits[border] = local[own:]
+            pending.append((border, block[own:, own:].copy()))
+            parts = block[:own, :own], block[own:, :own], block[:own, own:]
+            lu, into, onward = (np.array(part, order="F") for part in parts)
+            if own:
+                self._fronts.append(_Front(nodes, border, lu, into, onward, leak))
+
+    def solve(self, b: Floats, transposed: bool = False) -> Solution:
+        """Solve for one right side, or for each column of `b`."""
+        x = self._down(b, transposed)
+        for front in reversed(self._fronts):
+            link = front.into.T if transposed else front.onward
+            rest = x[front.nodes] - link @ x[front.border]
+            x[front.nodes] = _triangular(front.lu, rest, lower=transposed, transposed=transposed)
+        return Solution(x, 4 * EPS * self.size)
+
+    def solve_wide(self, b: Floats) -> wide.Wide:
+        stay, x = self._down(b, False), np.zeros(self.size, dtype=object)
+        for front in reversed(self._fronts):
+            members = np.concatenate([front.nodes, front.border])
+            for k in reversed(range(len(front.nodes))):
+                onward = -np.concatenate([front.lu[k, k + 1 :], front.onward[k]])
+                later = x[members[k + 1 :]]
+                x[members[k]] = wide.substitute_one(stay[members[k]], onward, front.leak[k], later)
+        return x
+
+    def _down(self, b: Floats, transposed: bool) -> Floats:
+        x = np.array(b, dtype=np.float64)
+        for front in self._fronts:
+            own = _triangular(front.lu, x[front.nodes], lower=not transposed, transposed=transposed)
+            x[front.nodes] = own
+            x[front.border] -= (front.onward.T if transposed else front.into) @ own
+        return x
+
+
+def _triangular(lu: Floats, b: Floats, lower: bool, transposed: bool = False) -> Floats:
+    """Solve with L or with U, or with the transpose of either."""
+    if not b.size:
+        return b
+    columns = b.reshape(len(b), -1)
+    x = blas.dtrsm(1.0, lu, columns, lower=lower, trans_a=transposed, diag=not lower)
+    return x.reshape(b.shape)
+
+
+def _eliminate(block: Floats, exits: Floats, count: int) -> Floats:
+    """Remove the first `count` nodes in place, and return their probabilities of exit."""
+    head, tail = slice(count), slice(count, None)
+    lu = block[head, head]
+    _factor(lu, exits[head] - block[head, tail].sum(axis=1))
+    leak = _triangular(lu, exits[head], lower=True)
+    block[head, tail] = _triangular(lu, block[head, tail], lower=True)
+    block[tail, head] = _triangular(lu, block[tail, head].T, lower=False, transposed=True).T
+    block[tail, tail] -= block[tail, head] @ block[head, tail]
+    exits[tail] -= block[tail, head] @ leak
+    return leak
+
+
+def _factor(block: Floats, exits: Floats) -> None:
+    size = len(block)
+    if size > 48:
+        half = size // 2
+        _eliminate(block, exits, half)
+        _factor(block[half:, half:], exits[half:])
+        return
+    work = np.column_stack([block, -exits])
+    for k in range(size):
+        row = work[k, k + 1 :]
+        work[k, k] = pivot = -row.sum()
+        row /= pivot
+        work[k + 1 :, k + 1 :] -= work[k + 1 :, k, None] * row
+    block[:] = work[:, :size]

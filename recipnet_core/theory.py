@@ -1,0 +1,171 @@
+"""Closed forms for the paper's network, with the trap at its hub.
+
+Nothing here builds a network or solves a linear system, and no code that does imports this module.
+Agreement between the two is therefore evidence.
+
+Generation 0 has no hub. There the functions describe its two nodes, with either one as the trap.
+"""
+
+import math
+import sys
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["exponent", "largest_eigenvalue", "mfpt", "reciprocity", "spectrum"]
+
+MAX_GENERATION = 2_000
+MAX_SPECTRUM_GENERATION = 24
+
+
+def mfpt(g: Any, theta: Any) -> Any:
+    """The mean first-passage time to the hub (Eq. 15).
+
+    A `Fraction` for an int or `Fraction` θ, an expression if g or θ is from SymPy, and a float for
+    a float. The float is the exact value rounded once, so the terms that cancel as θ → 0 cost no
+    digits. Raises `ValueError` for a bad g or θ, or a result that a float cannot hold.
+
+    >>> mfpt(2, 1), mfpt(3, 2.0)
+    (Fraction(91, 4), 597.0)
+    """
+    g, t = _generation(g), _parameter(theta)
+    if g == 0:
+        return _like(t**0, g, theta)
+    if not _is_exact(g, theta):
+        largest_eigenvalue(
+            g - 1, theta
+        )  # smaller than the MFPT: refuses before the long arithmetic
+    growth = (t + 1) ** g
+    leading = (12 * t**2 + 17 * t + 7) / (8 * (t + 1) * (4 * t + 3))
+    second = (8 * t**3 + 14 * t**2 + 10 * t + 3) / (4 * t * (t + 1) * (4 * t + 3))
+    constant = 3 * (2 * t + 1) / (4 * t * (4 * t + 3))
+    return _like(leading * 4**g * growth + second * growth - constant, g, theta)
+
+
+def exponent(theta: Any) -> Any:
+    """The exponent η in ⟨T⟩ ~ N^η (Eq. 17): a float, or an expression for a SymPy θ.
+
+    >>> exponent(1), exponent(3)
+    (1.5, 2.0)
+    """
+    t = _parameter(theta)
+    if _is_symbolic(t):
+        import sympy
+
+        return 1 + sympy.log(t + 1) / sympy.log(4)
+    return 1 + math.log1p(_as_float(t)) / math.log(4)
+
+
+def spectrum(g: int, theta: Any) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """The distinct eigenvalues of P ascending, and their multiplicities (Eqs. 26, 27 and C3).
+
+    Each keeps full relative accuracy. Two that differ by less than a float can show, as happens
+    near 2, stay separate entries. Raises `ValueError` for a bad g or θ, or g above 24.
+
+    >>> values, counts = spectrum(2, 1)
+    >>> values.round(4).tolist(), counts.tolist()
+    ([0.0373, 0.2429, 1.0, 1.7571, 1.9627], [2, 2, 8, 2, 2])
+    """
+    g, t = _whole(g, MAX_SPECTRUM_GENERATION), _as_float(_parameter(theta))
+    largest_eigenvalue(g, t)  # refuses if the smallest eigenvalue of P underflows
+    if g == 0:
+        return np.ones(1), np.ones(1, dtype=np.int64)
+    upper = 1 + math.sqrt(t / (t + 1))
+    values, counts = np.array([1 / (t + 1) / upper, upper]), np.array([2, 2], dtype=np.int64)
+    for generation in range(2, g + 1):
+        # The spectrum is symmetric about 1, so reversing it gives 2 - λ with no subtraction.
+        uppers = 1 + np.sqrt((t + values[::-1] / 2) / (t + 1))
+        lowers = values / 2 / (t + 1) / uppers
+        values = np.concatenate([lowers, [1.0], uppers[::-1]])
+        counts = np.concatenate([counts, [2 * 4 ** (generation - 1)], counts[::-1]])
+    return values, counts
+
+
+def largest_eigenvalue(g: int, theta: Any) -> float:
+    """The largest eigenvalue of K, from Eq. 31 rewritten so that nothing cancels.
+
+    Raises `ValueError` for a bad g or θ, or a result that a float cannot hold.
+
+    >>> round(largest_eigenvalue(1, 1), 6)
+    3.414214
+    """
+    g, t = _whole(g, MAX_GENERATION), _as_float(_parameter(theta))
+    if g == 0:
+        return 1.0
+    sigma = (t + 1) * (1 + math.sqrt(t / (t + 1)))
+    for _ in range(g - 1):
+        sigma *= 2 * (t + 1)
+        sigma *= 1 + math.sqrt(1 - 1 / sigma)
+    return _as_float(sigma)
+
+
+def reciprocity(g: Any, theta: Any) -> Any:
+    """The weighted reciprocity r of the network. Types and errors are as in `mfpt`.
+
+    >>> reciprocity(1, 2), reciprocity(5, 1)
+    (Fraction(4, 5), Fraction(1, 1))
+    """
+    g, t = _generation(g), _parameter(theta)
+    # The mean weight of an arc. Its geometric series degenerates at θ = 3.
+    ratio = (t + 1) / 4
+    mean = ratio**g + (g if (t - 3) == 0 else (1 - ratio**g) / (1 - ratio)) / (2 * t**0)
+    if _is_symbolic(mean):
+        import sympy
+
+        at_three = (1 / (1 + sympy.S(g) / 2), sympy.Eq(t, 3))
+        return sympy.Piecewise(at_three, (2 - 1 / mean, t < 1), (1 / mean, True))
+    return _like(2 - 1 / mean if t < 1 else 1 / mean, g, theta)
+
+
+def _is_symbolic(value: Any) -> bool:
+    return hasattr(value, "free_symbols")
+
+
+def _is_exact(g: Any, theta: Any) -> bool:
+    return _is_symbolic(g) or _is_symbolic(theta) or isinstance(theta, Rational)
+
+
+def _like(value: Any, g: Any, theta: Any) -> Any:
+    return value if _is_exact(g, theta) else _as_float(value)
+
+
+def _as_float(value: Any) -> float:
+    if _is_symbolic(value) and value.free_symbols:
+        raise ValueError(f"this function is numerical: give theta as a number, not {value}")
+    if value > sys.float_info.max:
+        raise ValueError(
+            "the result is too large for a float (above 1.8e308): lower g or theta, or ask "
+            "theory.mfpt for an exact value with an int or Fraction theta"
+        )
+    return float(value)
+
+
+def _whole(g: Any, limit: int) -> int:
+    if isinstance(g, bool) or not isinstance(g, Real) or not 0 <= g < math.inf or g % 1:  # type: ignore[operator]
+        raise ValueError(f"g must be a whole number, 0 or more, not {g!r}")
+    if g > limit:  # type: ignore[operator]
+        raise ValueError(f"g = {g} is past the limit of {limit} for this function: lower g")
+    return int(g)  # type: ignore[call-overload]
+
+
+def _generation(g: Any) -> Any:
+    if not _is_symbolic(g):
+        return _whole(g, MAX_GENERATION)
+    if not g.free_symbols or g.is_negative or g.is_integer is False:
+        _whole(g, MAX_GENERATION)
+    return g
+
+
+def _parameter(theta: Any) -> Any:
+    """θ as an exact number or a SymPy expression."""
+    if _is_symbolic(theta):
+        if theta.is_positive or (theta.free_symbols and theta.is_positive is None):
+            return theta
+    elif isinstance(theta, Real) and not isinstance(theta, bool) and 0 < theta < math.inf:  # type: ignore[operator]
+        if isinstance(theta, Rational):
+            return Fraction(int(theta.numerator), int(theta.denominator))
+        return Fraction(float(theta))
+    raise ValueError(f"theta must be a positive, finite number, not {theta!r}")

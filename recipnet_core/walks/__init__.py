@@ -1,0 +1,1 @@
+"""Walks and measures: matrices, trapping, simulation and reciprocity."""

@@ -1,0 +1,82 @@
+"""The matrices of the walk: R, P, K and the blocks of P."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..networks.fractal import FractalNetwork
+from ..networks.network import Network
+from ..solvers.blocks import Blocks
+from ..solvers.chain import Chain, Floats, probabilities, rescaled, restrict
+from ..solvers.reach import reaching
+from ..solvers.routes import OVERFLOW
+from .arguments import require_network, trap_mask
+
+MAX_DENSE = 5000
+
+
+def transition_matrix(net: Network) -> sparse.csr_array:
+    """R: the weights with each row divided by its sum. A dead end's row is zero.
+
+    >>> transition_matrix(Network([[1, 3], [2, 0]])).toarray().tolist()
+    [[0.25, 0.75], [1.0, 0.0]]
+    """
+    require_network(net)
+    return probabilities(net.weights).copy()
+
+
+def trapping_matrix(net: Network, trap: Any) -> sparse.csr_array:
+    """P = I - R on the nodes that are not traps, in their order. It is the inverse of K.
+
+    >>> trapping_matrix(Network([[0, 1, 0], [1, 0, 1], [0, 1, 0]]), 0).toarray().tolist()
+    [[1.0, -0.5], [-1.0, 1.0]]
+    """
+    free = ~trap_mask(net, trap)
+    chain = restrict(probabilities(net.weights), free)
+    dead_end = np.diff(net.weights.indptr)[free] == 0
+    return Chain(chain.arcs, chain.exits + dead_end).matrix()
+
+
+def fundamental_matrix(net: Network, trap: Any) -> Floats:
+    """K (Eq. 4), dense: the mean number of visits to j from i, among nodes that are not traps.
+
+    Every entry keeps its relative accuracy. Raises `ValueError` past 5,000 such nodes, if one of
+    them cannot reach a trap, or if an entry is too large for a float.
+
+    >>> fundamental_matrix(Network([[0, 1, 0], [1, 0, 1], [0, 1, 0]]), 0).tolist()
+    [[2.0, 1.0], [2.0, 2.0]]
+    """
+    traps = trap_mask(net, trap)
+    if (size := np.count_nonzero(~traps)) > MAX_DENSE:
+        raise ValueError(
+            f"K is dense, and {size:,} rows is past the limit of {MAX_DENSE:,}: "
+            "trapping(net, trap).times gives its row sums at any size"
+        )
+    if lost := np.count_nonzero(~reaching(net.weights, traps)):
+        raise ValueError(
+            f"K does not exist, as {lost:,} of the nodes cannot reach a trap: "
+            "take net.largest_component() first"
+        )
+    scaled, strengths = rescaled(net.weights)
+    with np.errstate(all="ignore"):
+        visits = Blocks(restrict(scaled, ~traps)).solve(np.diag(strengths[~traps])).x
+    if not np.isfinite(visits).all():
+        raise ValueError(OVERFLOW)
+    return visits
+
+
+def generation_blocks(net: FractalNetwork) -> tuple[sparse.csr_array, ...]:
+    """The blocks P_αα, P_αβ, P_βα and P_ββ of Eq. 18, with the trap at the hub.
+
+    β is the newest generation and α the older nodes. Raises `ValueError` unless `net` comes from
+    `fractal_network` with g ≥ 2.
+
+    >>> [block.shape for block in generation_blocks(FractalNetwork(2, 1))]
+    [(4, 4), (4, 12), (12, 4), (12, 12)]
+    """
+    if not isinstance(net, FractalNetwork) or net.g < 2:
+        raise ValueError("the blocks need a network from fractal_network with g of 2 or more")
+    matrix, old = trapping_matrix(net, 1), 4 ** (net.g - 1)
+    halves = slice(old), slice(old, None)
+    return tuple(matrix[rows, columns] for rows in halves for columns in halves)

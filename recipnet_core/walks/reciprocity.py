@@ -1,0 +1,46 @@
+"""Weighted reciprocity: the share of all weight that is matched in the other direction.
+
+The measure is that of Squartini, Picciolo, Ruzzenenti and Garlaschelli, Sci. Rep. 3, 2729 (2013).
+"""
+
+from numbers import Real
+
+from ..networks.network import Network
+from ..solvers.chain import without_loops
+from .arguments import require_network
+
+
+def reciprocity(net: Network) -> float:
+    """r = Σ min(w_ij, w_ji) / Σ w_ij, over i ≠ j.
+
+    Raises `ValueError` if there is no arc between two different nodes.
+
+    >>> round(reciprocity(Network([[5, 9], [1, 0]])), 12)
+    0.2
+    """
+    require_network(net)
+    arcs = without_loops(net.weights.copy())
+    if arcs.nnz == 0:
+        raise ValueError("reciprocity is undefined: there is no arc between two different nodes")
+    arcs.data /= arcs.data.max()  # so that the sums cannot overflow
+    return min(1.0, float(arcs.minimum(arcs.T).data.sum() / arcs.data.sum()))
+
+
+def with_reciprocity(net: Network, r: float) -> Network:
+    """The blend of W with (W + Wᵀ)/2 whose reciprocity is `r`.
+
+    Each pair of nodes keeps its total weight, so r rises in proportion to the blend. Raises
+    `ValueError` unless `r` lies between the network's own reciprocity and 1.
+
+    >>> with_reciprocity(Network([[0, 4], [0, 0]]), 0.5).weights.toarray().tolist()
+    [[0.0, 3.0], [1.0, 0.0]]
+    """
+    own = reciprocity(net)
+    if not isinstance(r, Real) or not own - 1e-12 <= float(r) <= 1:
+        raise ValueError(
+            f"r must lie between the network's own reciprocity, {own:.12g}, and 1, not {r!r}: "
+            "blending can only raise it"
+        )
+    blend = 1.0 if r == 1 else max(0.0, float(r) - own) / (1 - own) if own < 1 else 0.0
+    weights = (1 - blend / 2) * net.weights + blend / 2 * net.weights.T
+    return Network(weights, net.labels, notes=net.notes)

@@ -1,0 +1,111 @@
+"""The trapping problem: how long a random walker takes to reach a trap."""
+
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..networks.network import Network
+from ..solvers.chain import Floats
+from ..solvers.passage import Passage
+from .arguments import trap_mask, whole_number, within_float_range
+
+MAX_STEPS = 10_000_000
+MAX_STEPS_TIMES_ARCS = 1e11
+
+
+class Trapping:
+    """The result of `trapping`. Arrays are in the order of `network.labels`.
+
+    `times` are the mean numbers of steps to a trap: 0 at traps, `inf` unless absorption is certain.
+    `mfpt` is their plain mean over the nodes that are not traps (Eq. 1). `relative_error` holds for
+    every finite time; it is a proven bound, or after decimation a cautious estimate.
+    """
+
+    def __init__(self, network: Network, trap: Any) -> None:
+        self.network = network
+        traps = trap_mask(network, trap)
+        with within_float_range():
+            self._passage = Passage(network.weights, traps)
+        self.times: Floats = self._passage.times.copy()
+        self.relative_error = float(self._passage.error)
+        starts = len(traps) - np.count_nonzero(traps)
+        with np.errstate(over="ignore"):
+            total = self.times.sum()
+        self.mfpt = float(total / starts if total < np.inf else (self.times / starts).sum())
+
+    def __repr__(self) -> str:
+        return f"<Trapping on {len(self.network):,} nodes: mfpt {self.mfpt:.7g}>"
+
+    @cached_property
+    def variance(self) -> Floats:
+        """The variance of the passage time from each node; `inf` where its mean is."""
+        with within_float_range():
+            return self._passage.variance()
+
+    @cached_property
+    def hit_probability(self) -> Floats:
+        """The probability that a walk from each node ever reaches a trap."""
+        with within_float_range():
+            return self._passage.hit_probability()
+
+    def distribution(self, steps: int, start: Any = None) -> Floats:
+        """The probability of absorption at step 1, 2, ..., `steps`.
+
+        The walk begins at the label `start`, or uniformly on the nodes that are not traps. From a
+        trap it is over at step 0, so the result is all zeros. Raises `ValueError` past 10 million
+        steps, or past 1e11 for steps times arcs.
+
+        >>> trapping(Network([[0, 0], [1, 1]]), trap=0).distribution(3).tolist()
+        [0.5, 0.25, 0.125]
+        """
+        work = len(self.network) + self.network.weights.nnz
+        steps = whole_number("steps", steps, 0, min(MAX_STEPS, MAX_STEPS_TIMES_ARCS / work))
+        begin = ~self._passage.traps
+        if start is not None:
+            begin = np.arange(len(begin)) == self.network.index(start)
+        return self._passage.distribution(steps, begin / begin.sum())
+
+    def sensitivity(self) -> sparse.csr_array:
+        """d mfpt / d w_ij for every arc, with the same stored entries as `network.weights`.
+
+        Raises `ValueError` if the MFPT is infinite.
+
+        >>> walk = trapping(Network([[0, 0], [1, 3]]), trap=0)  # mfpt = 1 + w_11 / w_10
+        >>> walk.sensitivity().toarray()[1].tolist()
+        [-3.0, 1.0]
+        """
+        if self.mfpt == np.inf:
+            raise ValueError(
+                "the MFPT is infinite, so it has no derivative: "
+                "take net.largest_component() first, or add traps"
+            )
+        with within_float_range():
+            return self._passage.sensitivity()
+
+
+def trapping(net: Network, trap: Any) -> Trapping:
+    """Solve Eq. 2 for a walker that follows each arc in proportion to its weight.
+
+    `trap` is a label, or a list or set of labels. A self-loop is a step that stays put, and a
+    node with no way out holds the walker for ever. The route is chosen from the weights alone.
+
+    Warns if some times are infinite, or if a relative error of 1e-8 was not reached. Raises
+    `ValueError` for an unknown trap, no trap, only traps, a time too large for a float, or when
+    no digit can be proven within the memory limit.
+
+    >>> walk = trapping(Network([[0, 1, 0], [1, 0, 1], [0, 1, 0]]), trap=0)
+    >>> walk.times.tolist(), walk.mfpt, walk.variance.tolist()
+    ([0.0, 3.0, 4.0], 3.5, [0.0, 8.0, 8.0])
+    """
+    walk = Trapping(net, trap)
+    if walk.mfpt == np.inf:
+        warnings.warn(
+            f"from {np.isinf(walk.times).sum():,} of the {len(net):,} nodes the walker may never "
+            "reach a trap, so their times and the MFPT are inf. See hit_probability, or take "
+            "net.largest_component() first",
+            stacklevel=2,
+        )
+    return walk

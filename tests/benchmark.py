@@ -1,0 +1,188 @@
+"""`make bench`: whole calls, side by side with their peers in one run, as a Markdown table.
+
+Give words on the command line to run only the rows whose names contain one of them.
+"""
+
+import multiprocessing
+import platform
+import resource
+import statistics
+import sys
+import tempfile
+import time
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from importlib import metadata, util
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import linalg
+
+import recipnet_core as rn
+
+from .networks import lattice, scale_free
+
+PATIENCE = 40  # seconds of repeats for one call, though never fewer than three
+
+
+def ours(weights):
+    return rn.trapping(rn.Network(weights), 0).times[1:]
+
+
+def steps(weights):
+    return sparse.diags_array(1 / weights.sum(axis=1)) @ weights
+
+
+def system(weights):
+    return sparse.eye_array(weights.shape[0] - 1, format="csr") - steps(weights)[1:, 1:]
+
+
+def spsolve(weights):
+    return linalg.spsolve(system(weights).tocsc(), np.ones(weights.shape[0] - 1))
+
+
+def deeptime(weights):
+    from deeptime.markov.tools.analysis import mfpt
+
+    with warnings.catch_warnings(action="ignore"):
+        return mfpt(sparse.csr_matrix(steps(weights)), 0)[1:]
+
+
+def bicgstab(weights, rtol):
+    return linalg.bicgstab(system(weights), np.ones(weights.shape[0] - 1), rtol=rtol)[0]
+
+
+def race(calls, *arguments):
+    """The median time and the result of each call. They take turns, to share the machine's mood."""
+    times, results = {name: [] for name in calls}, {}
+    for repeat in range(7):
+        for name, call in calls.items():
+            if repeat < 3 or sum(times[name]) < PATIENCE:
+                start = time.perf_counter()
+                results[name] = call(*arguments)
+                times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(taken) for name, taken in times.items()}, results
+
+
+def direct_peers():
+    return {"spsolve": spsolve} | ({"deeptime": deeptime} if util.find_spec("deeptime") else {})
+
+
+def error_from_reference(weights):
+    """Error against a solution refined with residuals in extended precision."""
+    precise = weights.astype(np.longdouble)
+    strength, matrix = precise.sum(axis=1), system(weights)
+    reference = np.append(0, ours(weights)).astype(np.longdouble)
+    for _ in range(2):
+        residual = (1 + precise @ reference / strength - reference)[1:].astype(float)
+        scale = abs(residual).max()
+        reference[1:] += scale * linalg.bicgstab(matrix, residual / scale, rtol=1e-5)[0]
+    return lambda times: float(abs(times / reference[1:] - 1).max())
+
+
+def compare(weights, peers, error=None):
+    error = error or error_from_reference(weights)
+    seconds, results = race({"ours": ours} | peers, weights)
+    errors = {name: error(times) for name, times in results.items()}
+    shown = [f"{name} {seconds[name]:.3g} s, error {errors[name]:.0e}" for name in seconds]
+    return seconds, errors["ours"], shown[0].removeprefix("ours "), "; ".join(shown[1:])
+
+
+def error_from_theory(g, theta):
+    return lambda times: abs(times.mean() / rn.theory.mfpt(g, float(theta)) - 1)
+
+
+def paper(theta):
+    weights = rn.fractal_network(10, theta).weights
+    seconds, error, *shown = compare(weights, direct_peers(), error_from_theory(10, theta))
+    gain = seconds["spsolve"] / seconds["ours"]
+    return *shown, f"{gain:.1f}× faster", "5× faster, error 1e-13", gain >= 5 and error <= 1e-13
+
+
+def per_node(g):
+    weights = rn.fractal_network(g, 2).weights
+    seconds, results = race({"ours": lambda: error_from_theory(g, 2)(ours(weights))})
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return (
+        seconds["ours"],
+        results["ours"],
+        peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024),
+    )
+
+
+def largest():
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
+        (small, _, _), (seconds, error, peak) = pool.map(per_node, [10, 12])
+    ratio = seconds / 16 / small
+    result = f"{peak:.1f} GB, {ratio:.1f}× per node"
+    shown = f"{seconds:.3g} s, error {error:.0e}", f"g = 10 {small:.3g} s"
+    return *shown, result, "4 GB, 3× per node", peak <= 4 and ratio <= 3
+
+
+def small_scale_free():
+    seconds, _, *shown = compare(scale_free(8000), direct_peers())
+    gain = seconds["spsolve"] / seconds["ours"]
+    return *shown, f"{gain:,.0f}× faster", "200× faster", gain >= 200
+
+
+def at_most(limit, ratio):
+    return f"{ratio:.2f}× the time", f"{limit}× the time", ratio <= limit
+
+
+def large_scale_free():
+    weights = scale_free(10**6)
+    rtol = np.sqrt(np.mean((1 - system(weights) @ ours(weights)) ** 2))
+    seconds, _, *shown = compare(weights, {"BiCGSTAB": partial(bicgstab, rtol=rtol)})
+    return *shown, *at_most(2, seconds["ours"] / seconds["BiCGSTAB"])
+
+
+def flat():
+    seconds, _, *shown = compare(lattice(300), direct_peers())
+    return *shown, *at_most(1.5, seconds["ours"] / seconds["spsolve"])
+
+
+def reading(prefix):
+    import pandas as pd
+
+    rng = np.random.default_rng(0)
+    with tempfile.TemporaryDirectory() as folder:
+        files = {rows: Path(folder, f"{rows}.csv") for rows in (10**5, 10**6)}
+        for rows, file in files.items():
+            ends = {end: rng.integers(rows // 10, size=rows) for end in ("source", "target")}
+            table = prefix + pd.DataFrame(ends).astype(str)
+            table.assign(weight=rng.integers(1, 100, rows)).to_csv(file, index=False)
+        calls = {rows: partial(rn.read_network, file) for rows, file in files.items()}
+        seconds, _ = race(calls | {"pandas": partial(pd.read_csv, files[10**6])})
+    shown = f"{seconds[10**6]:.3g} s, {seconds[10**6] / seconds[10**5]:.1f}× a tenth of the rows"
+    ratio = seconds[10**6] / seconds["pandas"]
+    return shown, f"read_csv {seconds['pandas']:.3g} s", *at_most(3, ratio)
+
+
+ROWS = {
+    "the paper's, g = 10, θ = 2": partial(paper, 2),
+    "the paper's, g = 10, θ = 10": partial(paper, 10),
+    "the paper's, g = 12, θ = 2": largest,
+    "scale-free, 8,000 nodes": small_scale_free,
+    "scale-free, 1M nodes": large_scale_free,
+    "lattice, 300 × 300": flat,
+    "reading 1M rows, numbered nodes": partial(reading, ""),
+    "reading 1M rows, named nodes": partial(reading, "node"),
+}
+
+
+def main(words):
+    names = [name for name in ("numpy", "scipy", "pandas", "deeptime") if util.find_spec(name)]
+    versions = ", ".join(f"{name} {metadata.version(name)}" for name in names)
+    print(f"{multiprocessing.cpu_count()} cores, Python {platform.python_version()}, {versions}\n")
+    print("| Network | Ours | Peers | Result | Target | Met |\n|---|---|---|---|---|---|")
+    for name, run in ROWS.items():
+        if not words or any(word in name for word in words):
+            *cells, met = run()
+            print("|", " | ".join([name, *cells, "yes" if met else "**no**"]), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
