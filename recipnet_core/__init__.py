@@ -12,6 +12,7 @@ weighted networks", Scientific Reports 4, 7460 (2014).
 from . import theory
 from .networks.fractal import FractalNetwork, fractal_network
 from .networks.network import Network
+from .reading.reader import example_network, read_network
 from .walks.matrices import (
     fundamental_matrix,
     generation_blocks,
@@ -26,9 +27,11 @@ __all__ = [
     "FractalNetwork",
     "Network",
     "Trapping",
+    "example_network",
     "fractal_network",
     "fundamental_matrix",
     "generation_blocks",
+    "read_network",
     "reciprocity",
     "simulate",
     "theory",

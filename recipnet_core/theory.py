@@ -31,7 +31,7 @@ def mfpt(g: Any, theta: Any) -> Any:
     >>> mfpt(2, 1), mfpt(3, 2.0)
     (Fraction(91, 4), 597.0)
     """
-    g, t = _generation(g), _parameter(theta)
+    g, t = _exact_arguments(g, theta)
     if g == 0:
         return _like(t**0, g, theta)
     if not _is_exact(g, theta):
@@ -108,7 +108,7 @@ def reciprocity(g: Any, theta: Any) -> Any:
     >>> reciprocity(1, 2), reciprocity(5, 1)
     (Fraction(4, 5), Fraction(1, 1))
     """
-    g, t = _generation(g), _parameter(theta)
+    g, t = _exact_arguments(g, theta)
     # The mean weight of an arc. Its geometric series degenerates at θ = 3.
     ratio = (t + 1) / 4
     mean = ratio**g + (g if (t - 3) == 0 else (1 - ratio**g) / (1 - ratio)) / (2 * t**0)
@@ -151,12 +151,12 @@ def _whole(g: Any, limit: int) -> int:
     return int(g)  # type: ignore[call-overload]
 
 
-def _generation(g: Any) -> Any:
+def _exact_arguments(g: Any, theta: Any) -> tuple[Any, Any]:
     if not _is_symbolic(g):
-        return _whole(g, MAX_GENERATION)
+        return _whole(g, MAX_GENERATION), _parameter(theta)
     if not g.free_symbols or g.is_negative or g.is_integer is False:
         _whole(g, MAX_GENERATION)
-    return g
+    return g, g**0 * _parameter(theta)  # θ joins SymPy, or Fraction would round its power
 
 
 def _parameter(theta: Any) -> Any:

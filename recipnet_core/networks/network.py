@@ -166,7 +166,7 @@ def _checked_weights(weights: Any) -> sparse.csr_array:
     matrix.sum_duplicates()
     if matrix.nnz < entries:
         _refuse_bad_weights(matrix)
-    if not matrix.data.all():
+    if matrix.data.min(initial=1) == 0:
         matrix.eliminate_zeros()
     if matrix.nnz < 2**31:
         matrix.indices = matrix.indices.astype(np.int32, copy=False)

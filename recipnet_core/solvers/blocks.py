@@ -100,8 +100,11 @@ def _eliminate(block: Floats, exits: Floats, count: int) -> Floats:
     leak = _triangular(lu, exits[head], lower=True)
     block[head, tail] = _triangular(lu, block[head, tail], lower=True)
     block[tail, head] = _triangular(lu, block[tail, head].T, lower=False, transposed=True).T
-    block[tail, tail] -= block[tail, head] @ block[head, tail]
-    exits[tail] -= block[tail, head] @ leak
+    if 0 < count < len(block):
+        # SciPy's product, not NumPy's: each has its own threads, and they would fight for cores.
+        into = np.asfortranarray(block[tail, head])
+        block[tail, tail] -= blas.dgemm(1.0, block[head, tail].T, into, trans_b=True).T
+        exits[tail] -= blas.dgemv(1.0, into, leak)
     return leak
 
 

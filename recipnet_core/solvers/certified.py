@@ -14,6 +14,7 @@ from scipy.sparse import linalg
 
 from . import wide
 from .chain import EPS, Chain, Floats, Solution, heaviest, per_arc, row_sums, with_data
+from .dissection import depth
 
 
 class Certified:
@@ -109,6 +110,7 @@ class Krylov(Certified):
     def __init__(self, chain: Chain, goal: float, patient: bool = False) -> None:
         super().__init__(chain, goal)
         self.patient = patient
+        self.limit = 2000 if patient else min(2000, 100 + 10 * depth(chain.arcs))
 
     @cached_property
     def _steps(self) -> sparse.csr_array:
@@ -139,8 +141,11 @@ class Krylov(Certified):
         start = b * np.random.default_rng(0).uniform(0.5, 1.5, len(b))
         for _ in range(0 if b.all() else 8):
             start = b + steps @ start
-        limit = 2000 if self.patient else 150
-        x, _ = linalg.bicgstab(operator, b, start, rtol=tolerance, maxiter=limit, M=helper)
+        x, unfinished = linalg.bicgstab(
+            operator, b, start, rtol=tolerance, maxiter=self.limit, M=helper
+        )
+        if unfinished and not self.patient and not np.abs(b - operator @ x).max() < 1e-4:
+            return np.full_like(b, np.nan)  # another route will be quicker than more of this
         return scale * (x / pivots if transposed else x)
 
 

@@ -36,15 +36,29 @@ def levels(graph: sparse.csr_array, start: int, limit: float = np.inf) -> list[I
     return result
 
 
+def depth(arcs: sparse.csr_array) -> int:
+    """How many steps lead from a well-connected node to half of those that it reaches."""
+    reached = np.cumsum(
+        [len(level) for level in levels(arcs, int(np.argmax(np.diff(arcs.indptr))))]
+    )
+    return int(np.searchsorted(reached, reached[-1] / 2))
+
+
 def is_narrow(arcs: sparse.csr_array) -> bool:
     """Whether the network is flat like a lattice, so that a sparse LU stays sparse."""
-    limit = 8 * np.sqrt(arcs.shape[0])
+    limit, degree = 8 * np.sqrt(arcs.shape[0]), np.diff(arcs.indptr)
+    if 0 < np.count_nonzero(degree > limit) < min(32, len(degree)):  # a few hubs just go last
+        rest = np.flatnonzero(degree <= limit)
+        arcs = arcs[rest][:, rest]
     start = int(np.argmax(np.diff(arcs.indptr)))
     # Following the arcs alone is enough to dismiss a well-mixed network, and far cheaper.
     if len(levels(arcs, start, limit)[-1]) > limit:
         return False
     found = levels(undirected(arcs), start, limit)
-    return len(found[-1]) <= limit and 2 * sum(map(len, found)) > arcs.shape[0]
+    widest = max(map(len, found))
+    # LU costs about the cube of the widest level; iteration, a pass over the arcs for each level.
+    quicker = widest**3 <= 20 * len(found) * arcs.nnz
+    return quicker and widest <= limit and 2 * sum(map(len, found)) > arcs.shape[0]
 
 
 def dissect(arcs: sparse.csr_array, max_entries: float) -> list[Piece] | None:
@@ -86,6 +100,9 @@ def _split(graph: sparse.csr_array) -> tuple[Indices, list[Indices]]:
         half = np.searchsorted(np.cumsum(np.bincount(component)), size / 2)
         first = component < np.clip(half, 1, count - 1)
         return reached[:0], [np.flatnonzero(first), np.flatnonzero(~first)]
+    hubs = np.diff(graph.indptr) > max(32, 4 * np.sqrt(size))
+    if 0 < np.count_nonzero(hubs) < np.sqrt(size):  # through a hub, every level is huge
+        return np.flatnonzero(hubs), [np.flatnonzero(~hubs)]
     found = levels(graph, int(reached[-1]))
     sizes = np.array([len(level) for level in found])
     before = np.cumsum(sizes) - sizes

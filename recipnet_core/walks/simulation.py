@@ -17,6 +17,7 @@ from .trapping import Trapping
 BATCH = 2048  # walkers to a random stream. Changing this or FEW changes what a seed gives.
 FEW = 48  # walkers; this many are quicker one by one than as an array
 MAX_WALKERS = 100_000_000
+QUIET_FOR = 2  # seconds before a progress bar appears
 
 
 def simulate(
@@ -60,7 +61,7 @@ def simulate(
     sizes = [min(BATCH, walkers - first) for first in range(0, walkers, BATCH)]
     batches = list(zip(sizes, np.random.SeedSequence(seed).spawn(len(sizes)), strict=True))
     results, futures, steps = [], [], 0
-    with tqdm(total=walkers, unit=" walkers", delay=2, disable=not progress) as bar:
+    with tqdm(total=walkers, unit=" walkers", delay=QUIET_FOR, disable=not progress) as bar:
         try:
             if executor is not None:
                 futures = [executor.submit(_walk, board, *batch) for batch in batches]
@@ -130,7 +131,11 @@ def _walk(
             walking, places = walking[~done], places[~done]
             arrived(len(done) - len(walking))
 
-    ends, targets, traps = board.ends.data, board.targets.data, board.traps.data
+    # Views give plain Python numbers, but only of aligned arrays, which Dask does not promise.
+    ends, targets, traps = (
+        np.require(array, requirements="A").data
+        for array in (board.ends, board.targets, board.traps)
+    )
     for walker, place in zip(walking.tolist(), places.tolist(), strict=True):
         time = step
         while not traps[place]:

@@ -1,0 +1,42 @@
+# The first of these that is Python 3.11 or newer; or choose one with PYTHON=...
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: reproduce test test-browser lab bench lock
+
+reproduce: $(READY)
+	$(BIN)/recipnet reproduce .
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q
+	env -u MPLBACKEND -u RECIPNET_SAVE_FIGURES RECIPNET_COMPARE_FIGURES="$(CURDIR)/figures" \
+		$(BIN)/pytest -q --nbval --nbval-current-env --nbval-cell-timeout=300 notebooks
+
+# Needs Chromium or Chrome: on PATH, named by CHROMIUM=..., or from `playwright install chromium`.
+test-browser: $(READY)
+	$(BIN)/pytest -q -m browser tests/test_browser.py
+
+# The variable puts this environment's kernel ahead of a "python3" kernel of the user's.
+lab: $(READY)
+	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/jupyter lab $(LAB_OPTIONS) --ServerApp.root_dir=. \
+		--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb
+
+bench: $(READY)
+	$(BIN)/python -m tests.benchmark $(ROWS)
+
+# Needs uv. Afterwards, copy any changed versions into environment.yml.
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock
+
+$(READY): requirements.lock pyproject.toml
+	@test -n "$(PYTHON)" || { echo "Python 3.11 or newer is needed: name one with PYTHON=..."; exit 1; }
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

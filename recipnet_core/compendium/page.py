@@ -1,0 +1,58 @@
+"""Text and tables for notebooks, reports, plots and spreadsheets. Whatever is given stays text."""
+
+import html
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from IPython.display import display
+
+
+def _display(markup: str, plain: str) -> None:
+    # The classes keep MathJax from reading a label such as $x^$ as mathematics.
+    markup = f'<div class="tex2jax_ignore mathjax_ignore">{markup}</div>'
+    display({"text/html": markup, "text/plain": plain}, raw=True)
+
+
+def say(*paragraphs: str) -> None:
+    """Display sentences that hold computed numbers or a user's labels."""
+    _display("".join(f"<p>{html.escape(text)}</p>" for text in paragraphs), "\n".join(paragraphs))
+
+
+def bullets(items: Sequence[str]) -> None:
+    markup = "".join(f"<li>{html.escape(item)}</li>" for item in items)
+    _display(f"<ul>{markup}</ul>", "\n".join(items))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Display a table. Floats get six significant digits, which all processors agree on."""
+    cells = [[f"{x:z,.6g}" if isinstance(x, float) else str(x) for x in row] for row in rows]
+
+    def line(tag: str, row: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(x)}</{tag}>" for x in row) + "</tr>"
+
+    body = "".join(line("td", row) for row in cells)
+    plain = "\n".join(" | ".join(row) for row in [header, *cells])
+    _display(f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>", plain)
+
+
+@cache
+def _glyphs() -> Any:
+    from matplotlib import font_manager
+
+    return font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
+
+
+def plot_text(label: Any, width: int = 18) -> str:
+    """A label for a plot: short, never mathematics, and with ? where the font has no letter."""
+    text = "".join(c if ord(c) in _glyphs() else "?" for c in str(label))
+    text = text if len(text) <= width else text[: width - 1] + "…"
+    return text.replace("$", r"\$")
+
+
+def spreadsheet_text(label: Any) -> str:
+    """A label for a CSV file. An apostrophe goes before what a spreadsheet would run."""
+    text = str(label)
+    first = unicodedata.normalize("NFKC", text).lstrip()[:1]
+    return "'" + text if first and first in "=+-@" else text

@@ -1,0 +1,82 @@
+"""Runs the your-network notebook on a file and turns it into one self-contained HTML page."""
+
+import html
+import tempfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import mistune
+
+from . import paths
+from .execution import NotebookError, Run, load, tagged
+
+NOTEBOOK = "12_your_network"
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+body {{ font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 50rem; margin: 2rem auto;
+ padding: 0 1rem; overflow-wrap: anywhere; }}
+h2 {{ margin-top: 2.2rem; border-bottom: 1px solid #ddd; }}
+img {{ max-width: 100%; display: block; margin: 1rem 0; }}
+table {{ border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: .25rem .8rem; text-align: right; border-bottom: 1px solid #e4e4e4; }}
+th:first-child, td:first-child {{ text-align: left; }}
+pre {{ white-space: pre-wrap; background: #fff4e0; padding: .6rem; }}
+</style></head>
+<body><h1>{title}</h1>
+{body}
+</body></html>
+"""
+
+
+def report(
+    file: Path, trap: str | None, options: Mapping[str, Any], output: Path, nodes: Path | None
+) -> None:
+    """Write the page to `output`, and the per-node CSV to `nodes`, only if the run succeeds."""
+    outputs = [path for path in (output, nodes) if path]
+    if len({path.resolve() for path in [file, *outputs]}) <= len(outputs):
+        raise ValueError("the network, the report and the CSV must be three different files")
+    for path in outputs:
+        if path.is_dir():
+            raise ValueError(f"{path} is a folder: give the name of a file to write")
+    with tempfile.TemporaryDirectory() as staging:
+        draft = Path(staging, "nodes.csv")
+        parameters = {"path": str(file), "trap": trap, "options": dict(options)}
+        parameters["save_as"] = str(draft) if nodes else None
+        run = Run(NOTEBOOK, load(paths.notebooks() / f"{NOTEBOOK}.ipynb"), parameters)
+        try:
+            notebook = run.execute(Path.cwd(), {})
+        except NotebookError as error:
+            if error.kind != "ValueError":
+                raise
+            raise ValueError(error.reason) from None
+        if nodes:
+            paths.write_whole(nodes, draft.read_bytes())
+    title = html.escape(f"Random walks on {file.name}")
+    page = _PAGE.format(title=title, body="\n".join(_parts(notebook)))
+    paths.write_whole(output, page.encode(errors="replace"))
+
+
+def _parts(notebook: Any) -> Iterator[str]:
+    """The prose and the outputs, without the code or the cells tagged notebook-only."""
+    for cell in notebook.cells:
+        if tagged(cell, "notebook-only"):
+            continue
+        if cell.cell_type == "markdown":
+            yield str(mistune.html(cell.source))
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            if "image/png" in data:
+                width, name = output.metadata["image/png"]["width"], data["text/plain"].strip("<>")
+                source = f"data:image/png;base64,{data['image/png']}"
+                yield f'<img alt="{name}" width="{width}" src="{source}">'
+            elif "text/html" in data:
+                yield data["text/html"]
+            else:
+                yield f"<pre>{html.escape(output.get('text') or data.get('text/plain', ''))}</pre>"

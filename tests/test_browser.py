@@ -1,0 +1,75 @@
+"""JupyterLab in a real browser. Run by `make test-browser`."""
+
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+import recipnet_core as rn
+
+from .lab import browser_page, jupyterlab, run_all
+
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture
+def lab(tmp_path):
+    size = {"width": 1300, "height": 6000}  # JupyterLab draws only the cells in view
+    with jupyterlab(tmp_path) as (address, login), browser_page(viewport=size) as page:
+
+        def visit(notebook=None):
+            page.goto(
+                address + (f"/lab/tree/notebooks/{notebook}.ipynb" if notebook else "/") + login
+            )
+            return page
+
+        yield visit
+
+
+def test_lab_opens_on_the_start_notebook(lab):
+    page = lab()
+    expect(page.get_by_role("heading", name="Start here")).to_be_visible()
+    expect(page.locator("mjx-container").first).to_be_visible()
+
+
+def test_the_explorer_answers_its_controls(lab):
+    page = lab("11_explorer")
+    run_all(page)
+    numbers, image = page.locator(".widget-html-content"), page.locator("img.widget-image")
+
+    def line(g, theta):
+        r, eta = rn.theory.reciprocity(g, theta), rn.theory.exponent(theta)
+        return f"r = {r:.4f}, η = {eta:.4f}, ⟨T⟩ = {rn.theory.mfpt(g, theta):,.2f}"
+
+    expect(numbers).to_contain_text(line(4, 2.0))
+    picture = image.get_attribute("src")
+    theta, g = page.locator(".widget-hslider").all()
+    theta.locator(".noUi-handle").press("ArrowRight")
+    expect(numbers).to_contain_text(line(4, 2.1))
+    expect(image).not_to_have_attribute("src", picture)
+    theta.locator(".widget-readout").fill("1")
+    theta.locator(".widget-readout").press("Enter")
+    g.locator(".noUi-handle").press("ArrowLeft")
+    expect(numbers).to_contain_text(line(3, 1.0))
+
+    page.locator(".widget-dropdown select").select_option("a first leaf")
+    expect(numbers).to_contain_text("hub only")
+    expect(numbers).to_contain_text(f"{rn.trapping(rn.fractal_network(3, 1), 4).mfpt:,.2f}")
+
+
+def test_labels_stay_text_in_the_notebook(lab, tmp_path):
+    label = "$x^2$ <i>b</i> \\(y\\)"
+    (tmp_path / "notebooks/mine.csv").write_text(f"a,{label},9\n{label},a,1\na,c,1\nc,a,2\n")
+    file = tmp_path / "notebooks/12_your_network.ipynb"
+    notebook = nbformat.read(file, 4)
+    notebook.cells[1].source = notebook.cells[1].source.replace("path = None", "path = 'mine.csv'")
+    nbformat.write(notebook, file)
+    page = lab("12_your_network")
+    run_all(page)
+    expect(page.get_by_text(re.compile("MFPT if doubled")).last).to_be_visible()
+    expect(page.get_by_role("cell", name=label, exact=True).first).to_be_visible()
+    page.wait_for_timeout(2000)  # time for MathJax to do what it should not
+    assert page.locator(".jp-OutputArea mjx-container, .jp-OutputArea td i").count() == 0
+    expect(page.get_by_text(f"“{label}”").first).to_be_visible()

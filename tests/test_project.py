@@ -1,0 +1,103 @@
+"""The shape of the project: layers, pinned versions, the wheel and the links in its pages."""
+
+import ast
+import dataclasses
+import importlib.util
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import recipnet_core as rn
+from recipnet_core.reading.options import Options
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["networks", "solvers", "walks", "reading", "compendium"]
+MAY_IMPORT = {layer: set(LAYERS[: k + 1]) for k, layer in enumerate(LAYERS)}
+MAY_IMPORT |= {"solvers": {"solvers"}, "theory.py": set()}
+
+
+def test_imports_point_down_and_theory_stands_apart():
+    files = set(ROOT.glob("recipnet_core/**/*.py")) - {ROOT / "recipnet_core/__init__.py"}
+    assert len(files) > len(LAYERS)
+    for file in files:
+        parts = file.relative_to(ROOT).parts
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                base = "." * getattr(node, "level", 0) + (getattr(node, "module", "") or "")
+                base = base and importlib.util.resolve_name(base, ".".join(parts[:-1])) + "."
+                for name in ((base + alias.name + ".").split(".") for alias in node.names):
+                    assert name[0] != "recipnet_core" or name[1] in MAY_IMPORT[parts[1]], file
+
+
+def test_importing_the_core_loads_nothing_heavy():
+    script = "import sys, recipnet_core; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "scipy" in loaded
+    assert not {"pandas", "sympy", "matplotlib", "networkx", "IPython", "dask"} & set(loaded)
+
+
+def test_the_lock_and_the_conda_environment_are_in_step():
+    lines = (ROOT / "requirements.lock").read_text().splitlines()
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ;.*)?", line) for line in lines)
+    lock = dict(line.split(" ")[0].split("==") for line in lines)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for wanted in map(
+        Requirement, sum(project["optional-dependencies"].values(), project["dependencies"])
+    ):
+        assert lock[wanted.name] in wanted.specifier
+
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    pins = {
+        canonicalize_name(x.split("=")[0]): x.split("=")[1] for x in conda if re.match(r"\w+=", x)
+    }
+    assert pins == {name: lock[name] for name in pins}
+    assert set(pins) >= {Requirement(x).name for x in project["dependencies"]} | {
+        "jupyterlab",
+        "nbval",
+    }
+    assert "-r requirements.lock" in pip["pip"]
+
+
+def test_the_wheel_carries_its_notebooks_and_data(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path)
+    shipped = tmp_path / "recipnet_core"
+    assert {p.name for p in shipped.glob("notebooks/*")} == {
+        p.name for p in ROOT.glob("notebooks/*.ipynb")
+    }
+    assert (shipped / "reading/data/LICENSES.txt").exists()
+    script = (
+        "import recipnet_core as rn; from recipnet_core.compendium import paths;"
+        "print(paths.notebooks(), len(rn.example_network('flights')))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert output.strip() == f"{shipped.resolve() / 'notebooks'} 305"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("notebooks/*.ipynb")],
+    ids=lambda p: p.name,
+)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([\w./]+\.[a-z]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
+    assert links
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_public_name_and_option_is_documented():
+    reference, formats = (
+        (ROOT / f"docs/{x}.md").read_text("utf-8") for x in ("reference", "formats")
+    )
+    assert [name for name in rn.__all__ + rn.theory.__all__ if name not in reference] == []
+    assert [f.name for f in dataclasses.fields(Options) if f"`{f.name}`" not in formats] == []

@@ -1,0 +1,92 @@
+"""`recipnet report`, from a file to the page."""
+
+import csv
+import html
+import re
+
+import pytest
+
+import recipnet_core as rn
+from recipnet_core.compendium import study
+from recipnet_core.compendium.cli import main
+
+NASTY = ["<script>alert(1)</script>", "$x^$", "=1+1", "東京 {x}'\\"]
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def write(arcs, name="flows.csv"):
+    with open(name, "w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([["from", "to", "n"], *arcs])
+
+
+def text_of(name):
+    with open(name, encoding="utf-8-sig") as file:
+        return file.read()
+
+
+def test_a_whole_report_in_which_labels_stay_text():
+    a, b, c, d = NASTY
+    arcs = [(a, b, 1), (b, a, 2), (b, c, 3), (c, d, 1), (d, a, 9), (c, a, 1), (a, "out", 1)]
+    write([*arcs, (a, a, 1), (b, a, 1), (c, b, -1)], "<b>{x}.csv")
+    assert main(["report", "<b>{x}.csv", "--drop-negative", "-o", "r.html", "--csv", "n.csv"]) == 0
+    page = text_of("r.html")
+    assert not re.search(r"<script|<link|<b>|<pre>|Warning|(src|href)=\"(?!data:)", page)
+    assert page.count("<img") == 3
+    # From a: T_b = 1 + T_c/2, T_c = 1 + T_d/2, T_d = 1.
+    for expected in (
+        *NASTY,
+        "needs 1.41667 steps",
+        f"No trap was given, so it is “{a}”",
+        "4 of the 5 nodes",
+        "merged by adding their weights: 1",
+        "stay put: 1",
+        "negative weight left out: 1",
+    ):
+        assert expected in html.unescape(page)
+    rows = {row["node"]: row for row in csv.DictReader(text_of("n.csv").splitlines())}
+    assert set(rows) == {a, b, "'=1+1", d, "out"}
+    assert (float(rows[b]["mean_steps"]), rows["out"]["mean_steps"]) == (1.75, "")
+
+
+def test_a_trap_outside_the_component():
+    write([("a", "b", 1), ("b", "a", 1), ("b", NASTY[3], 1), ("b", "lost", 1)])
+    assert main(["report", "flows.csv", "--trap", NASTY[3]]) == 0
+    page = text_of("flows-report.html")
+    assert "needs 3.5 steps" in page and "with probability 0.3333" in page
+
+
+def test_the_smallest_network():
+    write([("a", "b", 1), ("b", "a", 1)])
+    assert main(["report", "flows.csv"]) == 0
+    assert "fully reciprocal already" in text_of("flows-report.html")
+
+
+@pytest.mark.parametrize(
+    ("weight", "arguments", "message"),
+    [
+        ("x", [], "line 3"),
+        (1, ["--trap", "paris"], "did you mean 'Paris'"),
+        (1, ["--csv", "flows.csv"], "different files"),
+    ],
+)
+def test_a_failure_is_one_message_and_keeps_the_earlier_report(
+    tmp_path, capfd, weight, arguments, message
+):
+    write([("Paris", "Rome", 1), ("Rome", "Paris", weight)])
+    (tmp_path / "flows-report.html").write_text("earlier")
+    assert main(["report", "flows.csv", *arguments]) == 1
+    (line,) = capfd.readouterr().err.splitlines()
+    assert message in line
+    assert text_of("flows-report.html") == "earlier"
+
+
+def test_scope_without_cycles():
+    net = rn.Network([[0, 1, 3], [0, 0, 1], [0, 0, 0]], "abc")
+    assert study.scope(net).trap == "c"
+    assert study.scope(net, "b").net.labels == ("a", "b")
+    with pytest.raises(ValueError, match="no arc leads to the trap 'a'"):
+        study.scope(net, "a")

@@ -1,0 +1,107 @@
+"""`recipnet reproduce`, with real kernels on two small notebooks."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook
+
+from recipnet_core.compendium import paths
+from recipnet_core.compendium.cli import main
+
+WORK = """
+from recipnet_core.compendium import check, claims, figures
+check.exact(", ".join(claims.SUBJECTS), "The size is positive.", size > 0, True)
+figure, axes = figures.subplots()
+axes.plot([0, size])
+figures.show(figure, "00_line")
+"""
+WAIT = """
+import os, pathlib, time
+if marker:
+    pathlib.Path(marker).write_text(str(os.getpid()))
+    time.sleep(100)
+"""
+
+
+@pytest.fixture
+def source(tmp_path, monkeypatch):
+    folder = tmp_path / "checkout" / "notebooks"
+    folder.mkdir(parents=True)
+    for name, settings, code in ("00_work", "size = 1", WORK), ("01_wait", "marker = ''", WAIT):
+        cells = [new_code_cell(settings, metadata={"tags": ["parameters"]}), new_code_cell(code)]
+        nbformat.write(new_notebook(cells=cells), folder / f"{name}.ipynb")
+    monkeypatch.setattr(paths, "notebooks", folder.resolve)
+    return folder
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_in_the_checkout(source, tmp_path, monkeypatch, capsys):
+    shadow = tmp_path / "jupyter/kernels/python3"
+    shadow.mkdir(parents=True)
+    (shadow / "kernel.json").write_text(json.dumps({"argv": ["false"], "language": "python"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    command = ["reproduce", str(source.parent)]
+    assert main(command) == 0
+    first = snapshot(source.parent)
+    assert {path.suffix for path in first} == {".ipynb", ".png", ".pdf", ".csv", ".md"}
+
+    assert main([*command, "-p", "size", "-1"]) == 1
+    assert "failed in 00_work, cell 3" in capsys.readouterr().err
+    assert snapshot(source.parent) == first
+
+    assert main([*command, "-p", "size", "7"]) == 0
+    assert (source.parent / "figures/00_line.csv").read_text().endswith("1,7,\n")
+    assert main(command) == 0
+    assert snapshot(source.parent) == first
+
+
+def test_edits_elsewhere_are_kept(source, tmp_path, capsys):
+    command, copy = ["reproduce", str(tmp_path / "out")], tmp_path / "out/notebooks/00_work.ipynb"
+    assert main([*command, "-p", "size", "2"]) == main(command) == 0
+    copy.write_text(copy.read_text().replace("size = 1", "size = 5"))
+    assert main(command) == 1
+    assert "--force" in capsys.readouterr().err
+    assert "size = 5" in copy.read_text()
+    assert main([*command, "--force"]) == 0
+    assert "size = 1" in copy.read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"), [("sise", "2", "unknown parameter"), ("size", "big", "numbers")]
+)
+def test_bad_parameters(source, tmp_path, capsys, name, value, message):
+    assert main(["reproduce", str(tmp_path / "out"), "-p", name, value]) == 1
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run(source, tmp_path, stop):
+    before, marker = snapshot(source.parent), tmp_path / "started"
+    script = (
+        "import pathlib, signal, sys; from recipnet_core.compendium import cli, paths;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"
+        f"paths.notebooks = pathlib.Path({str(source)!r}).resolve; sys.exit(cli.main())"
+    )
+    arguments = ["reproduce", source.parent, "-p", "marker", marker]
+    with subprocess.Popen(
+        [sys.executable, "-c", script, *arguments], stderr=subprocess.PIPE
+    ) as run:
+        while run.poll() is None and not (marker.exists() and marker.read_text()):
+            time.sleep(0.05)
+        run.send_signal(stop)
+        message = run.communicate(timeout=60)[1].decode()
+    assert run.returncode == 130
+    assert "01_wait, cell 3" in message and "Traceback" not in message
+    assert snapshot(source.parent) == before
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(marker.read_text()), 0)
