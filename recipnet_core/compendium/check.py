@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from .claims import MIME, SUBJECTS
+from .claims import MIME, SUBJECTS, typeset
 
 
 def symbolic(about: str, claim: str, found: Any, expected: Any, **verdict: Any) -> None:
@@ -126,4 +126,7 @@ def _record(about: str, claim: str, how: str, verdict: str) -> None:
         else f"✓ **{about}**: {verdict} ({how}). {claim}"
     )
     record = {"about": subjects, "claim": claim, "how": how, "verdict": verdict}
-    display({MIME: record, "text/markdown": line, "text/plain": line.replace("**", "")}, raw=True)
+    display(
+        {MIME: record, "text/markdown": typeset(line), "text/plain": line.replace("**", "")},
+        raw=True,
+    )

@@ -1,5 +1,6 @@
 """The claims table, made from the records that the checks left in executed notebooks."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -34,6 +35,16 @@ For a claim marked **corrected**, the corrected form passed and the printed form
 """
 
 
+def typeset(claim: str) -> str:
+    """Raise and lower the indices in a claim, for Markdown.
+
+    >>> typeset("4^(g−1) and λ_min")
+    '4<sup>g−1</sup> and λ<sub>min</sub>'
+    """
+    claim = re.sub(r"\^(?:\(([^()]*)\)|(\w))", r"<sup>\1\2</sup>", claim)
+    return re.sub(r"_(min|max)\b", r"<sub>\1</sub>", claim)
+
+
 def render(notebooks: Mapping[str, Any]) -> str:
     """The page, from notebooks by name. Raises `ValueError` if it would leave anything out."""
     rows: dict[str, list[str]] = {subject: [] for subject in SUBJECTS}
@@ -42,7 +53,7 @@ def render(notebooks: Mapping[str, Any]) -> str:
         for record in filter(None, (output.get("data", {}).get(MIME) for output in outputs)):
             verdict = record["verdict"].replace("corrected", "**corrected**")
             cells = (
-                record["claim"],
+                typeset(record["claim"]),
                 f"[{name[:2]}](../notebooks/{name}.ipynb)",
                 record["how"],
                 verdict,

@@ -25,9 +25,14 @@ def bullets(items: Sequence[str]) -> None:
     _display(f"<ul>{markup}</ul>", "\n".join(items))
 
 
+def _cell(value: Any) -> str:
+    # Rounding twice keeps round-off from deciding a tie, as in 84300.25.
+    return f"{float(f'{value:.10g}'):z,.6g}" if isinstance(value, float) else str(value)
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Display a table. Floats get six significant digits, which all processors agree on."""
-    cells = [[f"{x:z,.6g}" if isinstance(x, float) else str(x) for x in row] for row in rows]
+    cells = [[_cell(x) for x in row] for row in rows]
 
     def line(tag: str, row: Sequence[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(x)}</{tag}>" for x in row) + "</tr>"
