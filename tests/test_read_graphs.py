@@ -40,6 +40,7 @@ FILES = [
     (gml([(0, 1, "value 1"), (0, 1, "value 1"), (1, 0, "value 10e-1")]), NAMED),
     (gml([(0, 1, "weight 3 length 8")], directed=0, labels="12"), BOTH_WAYS),
     (gml([(0, 1, ""), (0, 1, ""), (1, 0, "")]), NAMED),
+    (gml([(0, 1, "")], labels=["Köln", "東京"]), {("Köln", "東京"): 1}),
     (graphml(nx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", "a")])), NAMED),
     (graphml(nx.Graph([(1, 2, {"flow": 3})])), BOTH_WAYS),
     (
@@ -72,6 +73,7 @@ def test_formats_are_known_by_content(read, text, arcs):
         (MTX.format("coordinate real", "general", f"2 2 {10**12}\n1 2 1"), "declares"),
         (MTX.format("array real", "general", f"{10**6} {10**6}\n1"), "declares"),
         (f"*Vertices {10**10}\n*Arcs\n1 2\n", "limit"),
+        (VERTICES + "*Matrix\n1\n", "line 5.*2 numbers"),
         (VERTICES + "*Arcs\n1 3\n", "line 5.*no vertex"),
         (VERTICES + "*Arcs\n1 2 -1\n", "line 5.*negative"),
         (VERTICES + "*Arcs\n1 2\n" + VERTICES, "second network"),

@@ -153,6 +153,8 @@ def test_kinds_of_table(read, content, arcs):
             {"encoding": "cp1251"},
             {("Москва", "b"): 1},
         ),
+        ("0,1,2\n0,2,0\n0,0,0\n0,0,0\n", "--format", {"format": "matrix"}, {("0", "1"): 2}),
+        ("0 1 2 3\n1 0 5 0\n2 0 0 0\n3 0 0 0\n", "--header", {"header": True}, {("1", "2"): 5}),
         ("a:b:2\nb:a:1\n", "--delimiter", {"delimiter": ":"}, AB),
         ("colour,p,q,kg\nred,a,b,2\nblue,b,a,1\n", "--source", {"source": "p", "target": 2}, AB),
         ("a b c d\na b 2\nb a 1\n", "line", {"skip_rows": 1}, AB),

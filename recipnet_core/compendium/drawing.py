@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 from ..networks.fractal import FractalNetwork, fractal_network
 from ..networks.network import Network
 from .figures import GREY, RED
+from .page import plot_text
 
 
 @cache
@@ -64,18 +65,20 @@ def draw_times(axes: Any, net: FractalNetwork, times: np.ndarray) -> None:
     bar.locator_params(nbins=5)
 
 
-def draw_routes(axes: Any, net: Network, times: np.ndarray, most: int = 1500) -> int:
+def draw_routes(axes: Any, net: Network, times: np.ndarray) -> None:
     """Draw any network as the tree of its fewest-step routes to the trap, coloured by time.
 
-    Every node must reach the single trap. Of a large network, the nodes that most routes pass are
-    drawn. Returns how many were.
+    Every node must reach the single trap. Of a large network, a sample of the routes is drawn.
     """
     trap = int(np.argmin(times))
     order, parent = csgraph.breadth_first_order(net.weights.T.tocsr(), trap)
-    load = np.ones(len(net))
-    for node in order[:0:-1]:
-        load[parent[node]] += load[node]
-    order = order[np.sort(np.argsort(-load[order], kind="stable")[:most])]
+    if len(net) > 300:
+        drawn = np.arange(len(net)) == trap
+        for node in np.argsort(times)[np.linspace(1, len(net) - 1, 80).astype(int)]:
+            while not drawn[node]:
+                drawn[node], node = True, parent[node]
+        order = order[drawn[order]]
+        axes.set_title(f"routes from 80 of the {len(net) - 1:,} starts, fast to slow")
     leaves, depth, start = np.zeros(len(net)), np.zeros(len(net)), np.zeros(len(net))
     for node in order[:0:-1]:
         leaves[node] = max(leaves[node], 1)
@@ -100,7 +103,13 @@ def draw_routes(axes: Any, net: Network, times: np.ndarray, most: int = 1500) ->
     axes.spines["bottom"].set_visible(False)
     axes.yaxis.get_major_locator().set_params(integer=True)
     axes.figure.colorbar(dots, ax=axes, label="mean steps to the trap", extend="both")
-    return len(order)
+    if len(net) <= 20:
+        axes.margins(0.15)
+        style = {"textcoords": "offset points", "fontsize": 7, "rotation": 35}
+        for node, point in zip(order, place, strict=True):
+            axes.annotate(
+                plot_text(net.labels[node], 12), (point.real, point.imag), (4, 2), **style
+            )
 
 
 def _draw(axes: Any, place: np.ndarray, edges: np.ndarray, colours: Any, sizes: Any) -> Any:

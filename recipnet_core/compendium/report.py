@@ -21,7 +21,8 @@ _PAGE = """<!DOCTYPE html>
 <title>{title}</title>
 <style>
 body {{ font: 16px/1.5 system-ui, sans-serif; color: #222; max-width: 50rem; margin: 2rem auto;
- padding: 0 1rem; overflow-wrap: anywhere; }}
+ padding: 0 1rem; overflow-wrap: break-word; }}
+div {{ overflow-x: auto; }}
 h2 {{ margin-top: 2.2rem; border-bottom: 1px solid #ddd; }}
 img {{ max-width: 100%; display: block; margin: 1rem 0; }}
 table {{ border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }}
@@ -47,15 +48,18 @@ def report(
             raise ValueError(f"{path} is a folder: give the name of a file to write")
     with tempfile.TemporaryDirectory() as staging:
         draft = Path(staging, "nodes.csv")
-        parameters = {"path": str(file), "trap": trap, "options": dict(options)}
+        absolute = str(file.expanduser().absolute())
+        parameters = {"path": absolute, "trap": trap, "options": dict(options)}
         parameters["save_as"] = str(draft) if nodes else None
         run = Run(NOTEBOOK, load(paths.notebooks() / f"{NOTEBOOK}.ipynb"), parameters)
         try:
-            notebook = run.execute(Path.cwd(), {})
+            notebook = run.execute(
+                Path(staging), {}
+            )  # where no script of the user's shadows a module
         except NotebookError as error:
             if error.kind != "ValueError":
                 raise
-            raise ValueError(error.reason) from None
+            raise ValueError(error.reason.replace(absolute, str(file))) from None
         if nodes:
             paths.write_whole(nodes, draft.read_bytes())
     title = html.escape(f"Random walks on {file.name}")

@@ -29,12 +29,25 @@ def read_matrix(
     first, size = rows[0].cells, len(rows[-1].cells)
     worded = not all(is_number(cell) for cell in first if cell)
 
+    headed = worded or options.header or (size > 2 and _counts_up(first) and _hollow(rows[1:]))
+    if (
+        options.header is None
+        and size > 3
+        and not worded
+        and _counts_up(first[1:])
+        and first[1:] == column(rows[1:], 0)
+    ):
+        raise ValueError(
+            "the first row and column of this matrix could be labels or weights: "
+            f"give {hint('header', True)} or {hint('header', False)}"
+        )
+
     above: list[str] | None = None
     # R leaves out the corner. With two nodes, that could also be an arc that lacks its weight.
     plain = size > 3 or forced or (worded and all(map(is_number, column(rows[1:], 1))))
     if (len(first) == size - 1 and plain) or (len(first) == size and _heads_both(rows, options)):
         above, beside, rows = first[1 - size :], True, rows[1:]
-    elif len(rows) == size + 1 and (worded or options.header) and options.header is not False:
+    elif len(rows) == size + 1 and headed and options.header is not False:
         above, beside, rows = first, False, rows[1:]
     else:
         beside = len(rows) == size - 1 and (forced or numeric_share(column(rows, 0)) < 0.5)
@@ -65,6 +78,15 @@ def read_matrix(
     )
     weights = parse_weights(cells, where, options.decimal, table.delimiter, notes)
     return Arcs(labels, sources, targets, weights, where)
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return any(cells == [str(k + start) for k in range(len(cells))] for start in (0, 1))
+
+
+def _hollow(rows: list[Row], skip: int = 0) -> bool:
+    """Whether the diagonal is zero, after `skip` columns."""
+    return not any("".join(r.cells[k : k + 1]).strip("0.,") for k, r in enumerate(rows, skip))
 
 
 def _labels_first(rows: list[Row]) -> list[Row]:
@@ -118,7 +140,7 @@ def _is_matrix(rows: list[Row], above: list[str] | None, names: list[str] | None
         return False
     if (above and any(map(role, above))) or (names and len(set(names)) < len(names)):
         return False
-    hollow = not any(cells[k].strip("0.,") for k, cells in enumerate(grid))
+    hollow = _hollow(rows, bool(names))
     fractions = not all(
         cell.lstrip("-").isdigit() for cells in grid for cell in cells[: 2 - bool(names)]
     )

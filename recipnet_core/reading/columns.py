@@ -1,8 +1,9 @@
 """Which columns of an edge list hold the sources, the targets and the weights."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, islice
 
 from .cells import Row
 from .heading import column, numeric_share
@@ -19,6 +20,7 @@ class Columns:
     names: list[str] | None
     rows: list[Row]
     width: int
+    body: Callable[[], Iterable[Row]]  # all rows, to explain a refusal
 
     def __post_init__(self) -> None:
         self._cells = [column(self.rows, k) for k in range(self.width)]
@@ -140,7 +142,7 @@ class Columns:
         )
 
     def _example(self, k: int) -> str:
-        for row in self.rows:
+        for row in islice(self.body(), 20_000):
             if k < len(row.cells) and row.cells[k].startswith("-"):
                 return f"is negative on line {row.line}, so needs {hint('drop_negative', True)}"
         return f"begins {quoted(next(iter(self._cells[k]), ''))}"

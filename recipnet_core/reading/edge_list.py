@@ -1,6 +1,7 @@
 """A table with one arc in each row."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from statistics import mode
@@ -36,14 +37,15 @@ def read_edge_list(
     width = len(names) if names else mode(len(row.cells) for row in sample)
     for row in sample:
         _refuse_ragged(table, row, width)
-    columns = Columns(names, sample, width)
+
+    def body() -> Iterator[Row]:
+        return (row for row in table.rows() if row.line >= sample[0].line)
+
+    columns = Columns(names, sample, width, body)
     both_ways, options = _declarations(table, columns, options)
     source, target, weight = columns.choose(options)
     kind = _edge_kind(columns)
     wanted = [k for k in (source, target, weight, kind) if k is not None]
-
-    def body() -> Any:
-        return (row for row in table.rows() if row.line >= sample[0].line)
 
     def where(k: int) -> str:
         return f"{table.unit} {next(islice(body(), k, None)).line}"
@@ -53,11 +55,12 @@ def read_edge_list(
         quick = read_columns(table, columns, wanted, weight, options)
     cells = quick or _by_rows(table, body(), columns.width, wanted)
     codes, labels = number_nodes(cells[source], cells[target])
-    if not all(labels) or "\n" in "".join(labels):
+    worded = cells[source].dtype.kind != "i"
+    if worded and (not all(labels) or "\n" in "".join(labels)):
         bad = next(k for k, label in enumerate(labels) if not label or "\n" in label)
         fault = "has a line break in a label: check its quotes" if labels[bad] else "lacks a node"
         raise ValueError(f"{where(int(np.argmax(codes == bad)) // 2)} {fault}")
-    if names and names[source] in labels and names[target] in labels:
+    if worded and names and names[source] in labels and names[target] in labels:
         again = (codes.reshape(-1, 2) == [labels.index(names[k]) for k in wanted[:2]]).all(axis=1)
         if again.any() and (weight is None or cells[weight][again.argmax()] == names[weight]):
             raise ValueError(f"{where(int(again.argmax()))} repeats the header: remove it")

@@ -20,12 +20,13 @@ _GML_TOKEN = re.compile(
 def read_gml(text: str, options: Options, notes: list[str]) -> Arcs:
     within_size(len(text), MAX_MARKUP_BYTES)
 
-    # NetworkX refuses parallel edges unless they are announced, and needs a point in 1e-05.
+    # NetworkX refuses parallel edges unless they are announced, and needs ASCII and 1.e-05.
     def mend(token: re.Match[str]) -> str:
         return token[0] + (" multigraph 1 " if token["opening"] else "." if token["digits"] else "")
 
     try:
-        graph = nx.parse_gml(_GML_TOKEN.sub(mend, text), label=None)
+        plain = _GML_TOKEN.sub(mend, text).encode("ascii", "xmlcharrefreplace").decode()
+        graph = nx.parse_gml(plain, label=None)
     except Exception as error:  # a malformed file surfaces as any of several types
         raise ValueError(f"cannot read this as GML: {str(error)[:200]}") from None
     notes.append("A GML file.")

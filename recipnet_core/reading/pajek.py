@@ -19,7 +19,7 @@ _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 def read_pajek(text: str, options: Options, notes: list[str]) -> Arcs:
     labels: list[str] = []
     found: list[tuple[int, int, str, int, bool]] = []
-    section, in_network, entry, number = "", True, 0, 0
+    section, in_network, row, number = "", True, 0, 0
 
     def node(token: str) -> int:
         if not (token.isdecimal() and 1 <= int(token) <= len(labels)):
@@ -31,7 +31,7 @@ def read_pajek(text: str, options: Options, notes: list[str]) -> Arcs:
         if not tokens or tokens[0].startswith(("%", "#")):
             continue
         if tokens[0].startswith("*"):
-            section, entry = tokens[0][1:].lower(), 0
+            section, row = tokens[0][1:].lower(), 0
             if section == "network" or section in _OTHER_OBJECTS:
                 in_network = section == "network"
             elif section == "vertices" and in_network:
@@ -48,11 +48,11 @@ def read_pajek(text: str, options: Options, notes: list[str]) -> Arcs:
         elif section == "vertices":
             labels[node(tokens[0])] = clean(tokens[min(1, len(tokens) - 1)]) or tokens[0]
         elif section == "matrix":
-            for k, token in enumerate(tokens, entry):
-                i, j = divmod(k, len(labels) or 1)
-                if token != "0":
-                    found.append((node(str(i + 1)), j, token, number, False))
-            entry += len(tokens)
+            if len(tokens) != len(labels):
+                raise ValueError(f"line {number}: a row of the matrix needs {len(labels)} numbers")
+            row += 1
+            start = node(str(row))
+            found += [(start, j, x, number, False) for j, x in enumerate(tokens) if x != "0"]
         elif section.endswith("list"):
             start, both = node(tokens[0]), section == "edgeslist"
             found += [(start, node(token), "1", number, both) for token in tokens[1:]]

@@ -28,14 +28,14 @@ class Certified:
         raise NotImplementedError
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
-        x, low, slack = self._refine(b, transposed, self.goal)
-        error = _largest_ratio(slack, b)
-        if error > self.goal and (x >= 0).all():
+        x, _, slack = self._refine(b, transposed, self.goal)
+        error = _largest_ratio(slack, b) if x.any() or not b.any() else np.inf
+        if error > self.goal and x.any() and (x >= 0).all():
             z, _, missed = self._refine(slack, transposed, 0.5)
             if (missed <= slack / 2).all() and (z >= 0).all():
                 share = _largest_ratio(2 * z, x)
                 error = min(error, share / (1 - share) if share < 1 else np.inf)
-        return Solution(x, error + 2 * EPS if (x >= 0).all() else np.inf, low)
+        return Solution(x, error + 2 * EPS if (x >= 0).all() else np.inf)
 
     def solve_wide(self, b: Floats) -> wide.Wide:
         x, low, _ = self._refine(b, False, 0.0)
@@ -55,7 +55,10 @@ class Certified:
             # Leave out what is settled, or rounding in large entries would drown the small ones.
             unsettled = np.where(np.abs(residual) > allowed / 4, residual, 0)
             scale = np.abs(unsettled).max()
-            low = low + scale * self.guess(unsettled / scale, transposed, max(1e-13, share / 1e4))
+            step = scale * self.guess(unsettled / scale, transposed, max(1e-13, share / 1e4))
+            if not np.isfinite(step).all():
+                break
+            low = low + step
             total = x + low
             x, low = total, (x - (total - (total - x))) + (low - (total - x))  # Knuth's two-sum
             residual, noise = self._residual(b, x, low, transposed)

@@ -39,11 +39,10 @@ class Chain:
 
 
 class Solution(NamedTuple):
-    """A solution `x`, its relative error in every entry, and digits `low` that lie beyond `x`."""
+    """A solution, and a bound on the relative error of each of its entries."""
 
     x: Floats
     error: float
-    low: Floats | float = 0.0
 
 
 class Route(Protocol):

@@ -83,7 +83,7 @@ class _Attempt:
     def solve(self, b: Floats, transposed: bool) -> Solution:
         size = len(b)
         b, stays = self._down(b, transposed)
-        x, error, _ = self.route.solve(b, transposed)
+        x, error = self.route.solve(b, transposed)
         # Rounding in the weights adds up along a path, and a round at most doubles the length of
         # the path that an arc stands for. The constant covers the sums over rows.
         length = min(size, (len(b) + 1) << len(self.rounds)) if self.rounds else 0

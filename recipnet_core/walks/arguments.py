@@ -30,7 +30,8 @@ def trap_mask(net: Network, trap: Any) -> Mask:
         try:
             mask[net.index(label)] = True
         except ValueError as error:
-            raise ValueError(f"the trap is an {error}") from None
+            cure = ". Give several traps as a list" if isinstance(label, tuple) else ""
+            raise ValueError(f"the trap is an {error}{cure}") from None
     if not mask.any():
         raise ValueError("no trap was given: name at least one node")
     if mask.all():
