@@ -91,6 +91,8 @@ def test_every_spelling_gives_the_same_network(read, content):
         ("a,b\nb,a\na,b\n", AB),
         ("a,b,friend\nb,a,foe\na,b,foe\n", AB),
         ("0 1 5\n1 0 2\n", {("0", "1"): 5, ("1", "0"): 2}),
+        ("from,to,n\n1,2.0,3\n2,1.0,4\n1,2,1\n", {("1", "2"): 4, ("2", "1"): 4}),
+        ("from,to,n\n1,1.0,3\n1.0,v2,4\n", {("1", "1.0"): 3, ("1.0", "v2"): 4}),
         ("from,to,flow\nNA,007,3\n7,NA,4\n", {("NA", "007"): 3, ("7", "NA"): 4}),
         ("source,sink,3\nsink,source,1\n", {("source", "sink"): 3, ("sink", "source"): 1}),
         ("a,b,1\nstart,end,2\n", {("a", "b"): 1, ("start", "end"): 2}),
@@ -219,6 +221,12 @@ def test_bad_arguments(read, tmp_path):
 def test_thousands_in_a_comma_file_are_announced(read):
     with pytest.warns(UserWarning, match="thousands"):
         assert read('a,b,"1,200"\nb,a,7\n') == {("a", "b"): 1200, ("b", "a"): 7}
+
+
+@pytest.mark.parametrize("twin", ["ROME", "Ｒｏｍｅ"])
+def test_lookalike_labels_stay_apart_and_are_announced(read, twin):
+    with pytest.warns(UserWarning, match=f"'Rome' and '{twin}', were kept as different nodes: 2"):
+        assert read(f"{CLEAN}Köln,{twin},1\n") == ARCS | {("Köln", twin): 1}
 
 
 def test_size_limits_count_after_unzipping(read, monkeypatch):

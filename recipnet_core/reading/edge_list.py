@@ -18,6 +18,7 @@ from .heading import column, commented_header, has_header
 from .numbering import number_nodes
 from .numerals import is_number, parse_weights
 from .options import Options, hint, quoted
+from .spellings import merge_whole_numbers, warn_of_lookalikes
 
 SAMPLE = 500  # rows from which the layout is judged; a longer file is first offered to pandas
 
@@ -55,7 +56,8 @@ def read_edge_list(
         quick = read_columns(table, columns, wanted, weight, options)
     cells = quick or _by_rows(table, body(), columns.width, wanted)
     codes, labels = number_nodes(cells[source], cells[target])
-    worded = cells[source].dtype.kind != "i"
+    if worded := cells[source].dtype.kind != "i":
+        codes, labels = merge_whole_numbers(codes, labels, notes)
     if worded and (not all(labels) or "\n" in "".join(labels)):
         bad = next(k for k, label in enumerate(labels) if not label or "\n" in label)
         fault = "has a line break in a label: check its quotes" if labels[bad] else "lacks a node"
@@ -72,6 +74,8 @@ def read_edge_list(
     weights = np.ones(len(codes) // 2) if weight is None else cells[weight]
     if weights.dtype == object:
         weights = parse_weights(weights, where, options.decimal, table.delimiter, notes)
+    if worded:
+        warn_of_lookalikes(labels, notes)
     if kind is not None:
         both_ways = [clean(cell).casefold() == "undirected" for cell in cells[kind]]
     notes.append(
