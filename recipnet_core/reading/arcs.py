@@ -22,6 +22,7 @@ class Arcs:
     weights: Any
     where: Callable[[int], str]
     both_ways: Any = False  # for all arcs, or for each
+    distinct: bool = False  # the labels cannot repeat, which spares hashing them all
 
 
 def distinct_labels(labels: Sequence[str], ids: Sequence[Any], notes: list[str]) -> list[str]:
@@ -63,7 +64,9 @@ def to_network(arcs: Arcs, options: Options, notes: list[str]) -> Network:
         )
     if options.unweighted:
         weights = np.ones(len(weights))
-    net = Network(sparse.coo_array((weights, (i, j)), shape=(len(arcs.labels),) * 2), arcs.labels)
+    matrix = sparse.coo_array((weights, (i, j)), shape=(len(arcs.labels),) * 2)
+    net = Network(matrix, None if arcs.distinct else arcs.labels)
+    net.labels = tuple(arcs.labels)
     net.notes = (
         *notes,
         f"Repeated arcs merged by adding their weights: {len(weights) - net.weights.nnz:,}.",

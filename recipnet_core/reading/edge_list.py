@@ -86,7 +86,7 @@ def read_edge_list(
     )
     if unused := [k for k in range(columns.width) if k not in wanted and column(top, k)]:
         notes.append(f"Not used: {columns.describe(*unused[:20])}.")
-    return Arcs(labels, codes[0::2], codes[1::2], weights, where, both_ways)
+    return Arcs(labels, codes[0::2], codes[1::2], weights, where, both_ways, distinct=True)
 
 
 def _declarations(table: Table, columns: Columns, options: Options) -> tuple[Any, Options]:
