@@ -86,6 +86,7 @@ def test_the_papers_labels_and_weights():
     ("g", "theta", "message"),
     [(g, 1, "g must be") for g in (-1, 1.5, np.nan, np.inf, "2", True, None)]
     + [(2, theta, "theta must be") for theta in (0, -1, np.nan, np.inf, "2", 1j)]
+    + [(2, np.float64("inf"), "theta must be")]
     + [(10**9, 1, "limit"), (12, 1e30, "too large")],
 )
 @pytest.mark.parametrize(

@@ -78,9 +78,8 @@ class Run:
             k: v for k, v in os.environ.items() if not k.startswith(("MPLBACK", "RECIPNET_"))
         }
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            if (
-                sys.platform != "win32"
-            ):  # private sockets, so that parallel runs cannot race for ports
+            # Private sockets, so that parallel runs cannot race for ports.
+            if sys.platform != "win32":
                 self._kernel.transport, self._kernel.ip = "ipc", str(Path(scratch, "kernel"))
             environment = {**inherited, "IPYTHONDIR": scratch, **variables}
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

@@ -53,9 +53,8 @@ def report(
         parameters["save_as"] = str(draft) if nodes else None
         run = Run(NOTEBOOK, load(paths.notebooks() / f"{NOTEBOOK}.ipynb"), parameters)
         try:
-            notebook = run.execute(
-                Path(staging), {}
-            )  # where no script of the user's shadows a module
+            # In a folder where no script of the user's shadows a module.
+            notebook = run.execute(Path(staging), {})
         except NotebookError as error:
             if error.kind != "ValueError":
                 raise

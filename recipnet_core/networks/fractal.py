@@ -74,7 +74,7 @@ def _checked(g: Any, theta: Any) -> tuple[int, float]:
 
 
 def _is_number(value: Any) -> bool:
-    return not isinstance(value, bool) and isinstance(value, Real) and value - value == 0  # finite
+    return not isinstance(value, bool) and isinstance(value, Real) and abs(value) < math.inf  # type: ignore[operator]
 
 
 def _weights(g: int, theta: float) -> sparse.csr_array:

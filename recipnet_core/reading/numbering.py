@@ -26,7 +26,12 @@ def number_nodes(sources: np.ndarray, targets: np.ndarray) -> tuple[np.ndarray, 
         names = text.split("\0")
         if text.isascii() and not re.search(r"\s", text):
             return codes, names
-    merged, found = pd.factorize(np.array(list(map(clean, names)), dtype=object))
+    return renamed(codes, list(map(clean, names)))
+
+
+def renamed(codes: np.ndarray, names: list[str]) -> tuple[np.ndarray, list[str]]:
+    """The node numbers and labels once each node has its new name. Namesakes become one node."""
+    merged, found = pd.factorize(np.array(names, dtype=object))
     return merged[codes], found.tolist()
 
 

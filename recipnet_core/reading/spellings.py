@@ -7,6 +7,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from .numbering import renamed
 from .options import quoted
 
 _WHOLE = re.compile(r"(0|-?[1-9]\d*)(\.0)?")
@@ -19,8 +20,7 @@ def merge_whole_numbers(
     if not all(map(_WHOLE.fullmatch, labels)) or not any("." in label for label in labels):
         return codes, labels
     notes.append("The nodes are whole numbers, so a closing '.0' was dropped from their labels.")
-    merged, found = pd.factorize(np.array([x.removesuffix(".0") for x in labels], dtype=object))
-    return merged[codes], found.tolist()
+    return renamed(codes, [label.removesuffix(".0") for label in labels])
 
 
 def warn_of_lookalikes(labels: list[str], notes: list[str]) -> None:
