@@ -2,7 +2,6 @@
 
 import difflib
 import warnings
-from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from numbers import Real
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
-MAX_NODES = 100_000_000
+from .checks import checked_labels, checked_weights
 
 
 class Network:
@@ -37,8 +36,8 @@ class Network:
     def __init__(
         self, weights: Any, labels: Iterable[Hashable] | None = None, *, notes: Iterable[str] = ()
     ) -> None:
-        self.weights: sparse.csr_array = _checked_weights(_aligned(weights))
-        self.labels: Sequence[Hashable] = _checked_labels(labels, self.weights.shape[0])
+        self.weights: sparse.csr_array = checked_weights(_aligned(weights))
+        self.labels: Sequence[Hashable] = checked_labels(labels, self.weights.shape[0])
         self.notes = tuple(notes)
 
     def __len__(self) -> int:
@@ -202,67 +201,3 @@ def _aligned(weights: Any) -> Any:
             stacklevel=3,
         )
     return weights
-
-
-def _checked_weights(weights: Any) -> sparse.csr_array:
-    try:
-        if not sparse.issparse(weights):
-            weights = np.asarray(weights)
-        if weights.dtype.kind not in "biufO":
-            raise TypeError(f"its type is {weights.dtype}")
-        if not sparse.issparse(weights):
-            weights = weights.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"weights must be a square matrix of real numbers: {error}") from None
-    shape = weights.shape
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
-        raise ValueError(f"weights must be a square matrix with a row or more, not shape {shape}")
-    if shape[0] > MAX_NODES:
-        raise ValueError(f"{shape[0]:,} nodes is past the limit of {MAX_NODES:,}")
-    if sparse.issparse(weights) and weights.format == "csr":
-        matrix = sparse.csr_array((weights.data, weights.indices, weights.indptr), shape, copy=True)
-    else:
-        matrix = sparse.coo_array(weights)
-    # Before repeated entries add up: a sum could hide a negative weight, or wrap a small integer.
-    matrix.data = matrix.data.astype(np.float64, copy=False)
-    _refuse_bad_weights(matrix)
-    entries, matrix = matrix.nnz, matrix.tocsr()
-    matrix.sum_duplicates()
-    if matrix.nnz < entries:
-        _refuse_bad_weights(matrix)
-    if matrix.data.min(initial=1) == 0:
-        matrix.eliminate_zeros()
-    if matrix.nnz < 2**31:
-        matrix.indices = matrix.indices.astype(np.int32, copy=False)
-        matrix.indptr = matrix.indptr.astype(np.int32, copy=False)
-    return matrix
-
-
-def _refuse_bad_weights(matrix: Any) -> None:
-    if matrix.data.min(initial=0) >= 0 and matrix.data.max(initial=0) < np.inf:
-        return
-    arcs = matrix.tocoo()
-    bad = np.argmax(~np.isfinite(arcs.data) | (arcs.data < 0))
-    value = arcs.data[bad]
-    fault = "NaN" if np.isnan(value) else "infinite" if np.isinf(value) else f"negative ({value:g})"
-    raise ValueError(
-        f"the weight in row {arcs.row[bad]}, column {arcs.col[bad]} is {fault}: "
-        "weights must be finite and 0 or more, with 0 for no arc"
-    )
-
-
-def _checked_labels(labels: Iterable[Hashable] | None, size: int) -> Sequence[Hashable]:
-    if labels is None:
-        return range(size)
-    if not isinstance(labels, range):
-        try:
-            labels = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
-            distinct = len(set(labels))
-        except TypeError as error:
-            raise ValueError(f"labels must be a sequence of strings or numbers: {error}") from None
-        if distinct < len(labels):
-            label, count = Counter(labels).most_common(1)[0]
-            raise ValueError(f"the label {label!r} is repeated {count} times: make labels unique")
-    if len(labels) != size:
-        raise ValueError(f"there are {len(labels)} labels for {size} nodes: give one for each")
-    return labels
