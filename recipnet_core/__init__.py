@@ -14,7 +14,8 @@ from .compendium.picture import draw
 from .networks.fractal import FractalNetwork, fractal_network
 from .networks.growth import grow
 from .networks.network import Network
-from .reading.reader import example_network, read_network
+from .reading.examples import example_network
+from .reading.reader import read_network
 from .walks.every_trap import (
     flow_reciprocity,
     kemeny_constant,

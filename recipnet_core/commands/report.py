@@ -3,20 +3,18 @@
 import html
 import sys
 import tempfile
-import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..compendium.files import write_whole
-from ..reading.reader import read_network
+from ..reading.options import Options
+from ..reading.reader import read
 from ..walks.arguments import trap_mask
 from . import paths
 from .errors import NotebookError
 
 NOTEBOOK = "12_your_network"
-
-_LAYOUT = ("the source", "The weight is", "counts 1.", "was read.")  # the notes worth printing
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -86,17 +84,12 @@ def report(
 
 def _read_first(file: Path, trap: Any, options: Mapping[str, Any]) -> list[str]:
     """Read the file before any kernel starts, and say what it holds. Returns the warnings."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        net = read_network(file, **options)
-    layout = [
-        x
-        for x in net.notes
-        if len(x) < 400 and "--" not in x and any(word in x for word in _LAYOUT)
-    ]
+    net, notes = read(file, Options.of(options))
+    layout = [note.sentence for note in notes if note.kind == "layout"]
     summary = " ".join([f"Read {len(net):,} nodes and {net.weights.nnz:,} arcs.", *layout])
     encoding = sys.stdout.encoding or "utf-8"
     print(summary.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    told = [f"Warning: {warning.message}" for warning in caught or []]
+    told = [f"Warning: {note.sentence}" for note in notes if note.kind == "doubt"]
     for text in told:
         print(text, file=sys.stderr, flush=True)
     if trap is not None:

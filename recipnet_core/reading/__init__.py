@@ -1,1 +1,14 @@
-"""Reading: from a file to a `Network`. pandas and NetworkX are loaded only when one is read."""
+"""From anything that a user has to a `Network`. `reader` runs the steps, in this order.
+
+======================  ========================================================================
+open                    `opening` for a file, `objects` for what is in memory
+tell the format         `formats`; a new format gets a module in `graphs` and a line there
+infer a `Schema`        `tables.layout`, `tables.columns` and `graphs.attributes`
+parse into `Arcs`       `tables.edge_list`, `tables.matrix` and the modules of `graphs`
+validate                `incomplete`, `layers` and `margins` leave out what is no arc
+doubt                   `signs`; a new sign is a function there, and a line in its list
+build                   `assembly`
+======================  ========================================================================
+
+Each step says what it assumed, doubts or refuses with the records of `notes`.
+"""

@@ -13,11 +13,12 @@ from .graphs.gml import read_gml
 from .graphs.markup import read_gexf, read_graphml
 from .graphs.matrix_market import read_matrix_market
 from .graphs.pajek import read_pajek
+from .notes import Notes, quoted
 from .opening import SUPPORTED, open_zip, read_content, read_member, to_text
-from .options import Notes, Options
+from .options import Options
 from .tables.dialect import text_table
 from .tables.frame import read_frame
-from .tables.layout import read_table
+from .tables.reader import read_table
 from .tables.workbook import workbook_table
 
 _READERS = {
@@ -61,24 +62,29 @@ def read_arcs(given: Any, options: Options, notes: Notes) -> Arcs:
 
 def _read(name: str, data: bytes | str, options: Options, notes: Notes, outer: bool) -> Arcs:
     if isinstance(data, bytes):
-        for mark, way in _WAYS_ROUND.items():
-            if data.startswith(mark) and (mark != b"PAR1" or data.endswith(mark)):
-                raise ValueError(f"this is {way}. {SUPPORTED}")
+        _refuse_known_binary(data)
         if data.startswith(b"\x93NUMPY"):
             return read_npy(data, options, notes)
         if data.startswith(b"MATLAB 5.0 MAT") or name.lower().endswith(".mat") and b"\0" in data:
             return read_mat(data, options, notes)
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _read_zip(data, options, notes, outer)
-    text = to_text(data, options.encoding, notes)
+    return _read_text(name, to_text(data, options.encoding, notes), options, notes)
+
+
+def _refuse_known_binary(data: bytes) -> None:
+    for mark, way in _WAYS_ROUND.items():
+        if data.startswith(mark) and (mark != b"PAR1" or data.endswith(mark)):
+            raise ValueError(f"this is {way}. {SUPPORTED}")
+
+
+def _read_text(name: str, text: str, options: Options, notes: Notes) -> Arcs:
     kind = options.format or _detect(name, text)
     if kind not in _READERS:
         table = text_table(text, options, notes)
         return read_table(table, table.options, notes)
-    if (options.source, options.target) != (None, None) or (
-        kind in ("mtx", "pajek") and options.weight is not None
-    ):
-        raise ValueError(f"a {kind} file has no columns to choose from: leave those options out")
+    idle = ["source", "target", "weight"] if kind in ("mtx", "pajek") else ["source", "target"]
+    options.refuse(idle, f"a {kind} file, which has no columns,")
     return _READERS[kind](text, options, notes)
 
 
@@ -104,5 +110,5 @@ def _detect(name: str, text: str) -> str | None:
     if found == "dl" or (found is None and suffix == ".dl"):
         raise ValueError(f"this is {_DL}. {SUPPORTED}")
     if found == "foreign" or (found is None and _FOREIGN.fullmatch(suffix)):
-        raise ValueError(f"this format is not supported. {SUPPORTED}")
+        raise ValueError(f"this format, which begins {quoted(text)}, is not supported. {SUPPORTED}")
     return found or _SUFFIXES.get(suffix)

@@ -1,90 +1,124 @@
-"""Rows and columns of sums. They show in their numbers, whatever they are called."""
-
-import re
-from dataclasses import replace
+"""Rows and columns of a table that are no nodes: sums, and other data about the nodes."""
 
 import numpy as np
 
 from .arcs import Arcs
-from .options import Notes, Options, hint, quoted
+from .notes import Notes, cure, doubt, listed
+from .options import Options
+from .roles import is_total
 
-_TOTAL = re.compile(
-    r"(?i:(grand |sub-?)?tota+l[es]?\b.*|.* totals?|sum|summe|(ins)?gesamt|average|mean|world)"
-    r"|All( [a-z]+)?"
-)
-
-
-def is_total(label: object) -> bool:
-    return isinstance(label, str) and not label.isdecimal() and bool(_TOTAL.fullmatch(label))
+ROUNDED = 1.02  # published sums are off by this much
 
 
-def without_margins(arcs: Arcs, options: Options, notes: Notes, again: bool = False) -> Arcs:
-    """Leaves out what is surely a margin of a table, and doubts what may be one."""
-    if options.margins is False:
+def without_margins(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
+    """Leaves out what is surely a margin, and doubts what may be one."""
+    if options.margins is False or arcs.schema.literal and not options.margins:
         return arcs
-    i, j, labels = arcs.sources, arcs.targets, arcs.labels
-    named = {k for k, label in enumerate(labels) if is_total(label)}
-    sides = _margin(arcs, j, i, 1.02), _margin(arcs, i, j, 1.02)
-    found = {node for _, node in sides if node >= 0}
-    evidence = sides[0][0] + sides[1][0] + 3 * bool(found & named)
+    size = len(arcs.labels)
+    while len(arcs):
+        found, sure = _find(arcs, options)
+        if not found:
+            break
+        names = listed([arcs.labels[k] for k in sorted(found)], 5)
+        keep = cure("keep it as a node", margins=False)
+        if not (sure or options.margins):
+            sentence = f"{names} may be a margin of sums, but was kept as a node."
+            notes.append(doubt(sentence, cure("leave it out", margins=True), keep))
+            break
+        sentence = f"Left out as a margin of sums or other figures: {names}."
+        if options.margins:
+            notes.detail(sentence)
+        else:
+            notes.append(doubt(sentence, cure("confirm", margins=True), keep))
+        if _has_subtotals(arcs):
+            sentence = f"The rest adds up to twice {names}, so it holds subtotals: remove them."
+            notes.append(doubt(sentence))
+        arcs = arcs.without_nodes(np.isin(np.arange(len(arcs.labels)), list(found)))
+    if options.margins and len(arcs.labels) == size:
+        notes.append(doubt("No margin of sums was found, so every label was kept as a node."))
+    return arcs
+
+
+def full_lines(arcs: Arcs) -> list[int]:
+    """Lines of a matrix with no counterpart and no gap: more likely data than dead ends."""
+    size = len(arcs.labels)
+    if bool(arcs.no_row) == bool(arcs.no_column) or size - len(arcs.no_row or arcs.no_column) < 3:
+        return []
+    lines = list(map(arcs.labels.index, arcs.no_row or arcs.no_column))
+    filled = np.bincount(arcs.targets if arcs.no_row else arcs.sources, minlength=size)
+    return [line for line in lines if filled[line] == size - len(lines)]
+
+
+def _find(arcs: Arcs, options: Options) -> tuple[set[int], bool]:
+    """The nodes that look like margins, and whether that is sure."""
+    if signed := _signed_lines(arcs):
+        return signed, True
+    named = {k for k, label in enumerate(arcs.labels) if is_total(label)}
+    sums = _sums(arcs, ROUNDED)
+    found = set(sums)
+    evidence = sum(sums.values()) + 3 * bool(found & named)
     if evidence < 2:  # a total may also cover cells that are suppressed or not listed
-        sides = _margin(arcs, j, i, 2), _margin(arcs, i, j, 2)
-        found = named or {node for count, node in sides if count > 2}
+        found = named or {node for node, count in _sums(arcs, 2).items() if count > 2}
     if options.margins:
-        found |= {labels.index(label) for label in arcs.odd if label in labels}
-    if not found:
-        if options.margins and not again:
-            notes.doubt("No margin of sums was found, so every label was kept as a node.")
-        return arcs
-    names = " and ".join(quoted(labels[k]) for k in sorted(found)[:5])
+        found |= set(full_lines(arcs))
     # A graph format has no margins, and naming the format keeps every label as a node.
-    sure = evidence > 2 and (arcs.matrix or arcs.ends) and not options.format
-    if not (sure or options.margins):
-        notes.doubt(
-            f"{names} may be a margin of sums, but was kept as a node: "
-            f"give {hint('margins', True)} to leave it out, or {hint('margins', False)}."
-        )
-        return arcs
-    (notes.append if options.margins else notes.doubt)(
-        f"Left out as a margin of sums: {names}. "
-        f"Confirm with {hint('margins', True)}, or keep it with {hint('margins', False)}."
-    )
-    if evidence < 2 and max(_margin(arcs, j, i, 1.02, 2)[0], _margin(arcs, i, j, 1.02, 2)[0]) > 1:
-        notes.doubt(f"The rest adds up to twice {names}, so it still holds subtotals: remove them.")
-    gone = np.isin(np.arange(len(labels)), list(found))
-    arcs = arcs.only(~gone[i] & ~gone[j])
-    renumber, labels = np.cumsum(~gone) - 1, [x for k, x in enumerate(labels) if not gone[k]]
-    if not len(arcs.weights):
-        raise ValueError(f"the file holds no arcs but those of {names}")
-    arcs = replace(
-        arcs, labels=labels, sources=renumber[arcs.sources], targets=renumber[arcs.targets]
-    )
-    return without_margins(arcs, options, notes, again=True)
+    return found, evidence > 2 and arcs.schema.layout != "graph" and not options.format
 
 
-def _margin(
-    arcs: Arcs, ends: np.ndarray, others: np.ndarray, most: float, times: int = 1
-) -> tuple[int, int]:
-    """The evidence, and a node with which each other one has the sum of its other weights; or -1.
+def _signed_lines(arcs: Arcs) -> set[int]:
+    """Lines with no counterpart that hold all negative numbers, as a column of net flows does."""
+    lines = list(map(arcs.labels.index, [*arcs.no_row, *arcs.no_column]))
+    if not lines:
+        return set()
+    ends = np.stack([end[arcs.weights < 0] for end in (arcs.sources, arcs.targets)])
+    lone = np.isin(ends, lines)
+    if not lone.any(axis=0).all():
+        return set()
+    return set(ends[lone & ~lone[::-1]].tolist())
 
-    The evidence is the number of different sums of two terms or more. A sum of one says little.
-    A sum may be 2% short, as published tables are rounded, or up to `most` times too large.
+
+def _has_subtotals(arcs: Arcs) -> bool:
+    twice = max(_sums(arcs, ROUNDED, times=2).values(), default=0)
+    return twice > 1 and sum(_sums(arcs, ROUNDED).values()) < 2
+
+
+def _sums(arcs: Arcs, most: float, times: int = 1) -> dict[int, int]:
+    """The likeliest column of sums and the likeliest row, each with the evidence for it.
+
     With subtotals, the other weights count everything several `times`.
     """
-    size, best = len(arcs.labels), (0, -1)
-    if arcs.matrix and 4 * times * size * arcs.weights.max() < arcs.weights.sum():
-        return best  # no line can hold a quarter of all the weight
-    totals = np.bincount(ends, arcs.weights, size)
-    for node in np.flatnonzero(totals > abs(totals).sum() / 4 / times).tolist():
-        at = ends == node
-        stated = np.bincount(others[at], arcs.weights[at], size)
-        for counted in ~at, ~at & (ends != others):  # tables of migration leave out those who stay
-            rest = np.bincount(others[counted], arcs.weights[counted], size) / times
-            terms = np.bincount(others[counted & (arcs.weights != 0)], minlength=size)
-            crossing = np.abs(2 * rest - rest.sum()) <= 0.02 * rest  # whose corner may be empty
-            lines = (stated != 0) | (rest != 0) & ~crossing
-            fits = (0.98 * rest <= stated) & (stated <= most * rest)
-            if fits[lines].sum() >= 0.9 * lines.sum() > 0:
-                sums = stated[lines & fits & (terms > 1) & ~crossing]
-                best = max(best, (len(np.unique(sums)), node))
+    size, found = len(arcs.labels), dict[int, int]()
+    if (
+        arcs.schema.layout == "matrix"
+        and 4 * times * size * arcs.weights.max() < arcs.weights.sum()
+    ):
+        return found  # no line can hold a quarter of all the weight
+    for ends, others in (arcs.targets, arcs.sources), (arcs.sources, arcs.targets):
+        totals = np.bincount(ends, arcs.weights, size)
+        heavy = np.flatnonzero(totals > abs(totals).sum() / 4 / times).tolist()
+        scores = ((_evidence(arcs, ends, others, node, most, times), node) for node in heavy)
+        count, node = max(scores, default=(-1, 0))
+        if count >= 0:
+            found[node] = found.get(node, 0) + count
+    return found
+
+
+def _evidence(
+    arcs: Arcs, ends: np.ndarray, others: np.ndarray, node: int, most: float, times: int
+) -> int:
+    """How well each other node's weight with `node` is the sum of its other weights, or -1.
+
+    It is the number of different sums of two terms or more, since a sum of one says little. A sum
+    may be 2% short, or up to `most` times too large.
+    """
+    size, at, best = len(arcs.labels), ends == node, -1
+    stated = np.bincount(others[at], arcs.weights[at], size)
+    for counted in ~at, ~at & (ends != others):  # tables of migration leave out those who stay
+        rest = np.bincount(others[counted], arcs.weights[counted], size) / times
+        terms = np.bincount(others[counted & (arcs.weights != 0)], minlength=size)
+        crossing = np.abs(2 * rest - rest.sum()) <= 0.02 * rest  # whose corner may be empty
+        lines = (stated != 0) | (rest != 0) & ~crossing
+        fits = (0.98 * rest <= stated) & (stated <= most * rest)
+        if fits[lines].sum() >= 0.9 * lines.sum() > 0:
+            best = max(best, len(np.unique(stated[lines & fits & (terms > 1) & ~crossing])))
     return best

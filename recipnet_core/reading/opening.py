@@ -4,23 +4,32 @@ import codecs
 import gzip
 import io
 import re
-import unicodedata
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from .options import Notes, choose, hint, quoted
+from .notes import Notes, Refusal, cure, quoted
+from .options import choose
 
 MAX_BYTES = 1_000_000_000  # after unzipping
 MAX_MARKUP_BYTES = 300_000_000  # xlsx, GML and XML take far more memory per byte
 MAX_NODES = 10_000_000
 
+BY_PANDAS = "Any other table can be loaded with pandas, and passed to read_network as a frame"
 SUPPORTED = (
     "The formats that can be read are edge lists and adjacency matrices (text or xlsx), "
-    "Matrix Market, Pajek, GML and GraphML, GEXF, npy, npz and mat, each also gzipped or zipped"
+    "Matrix Market, Pajek, GML and GraphML, GEXF, npy, npz and mat, each also gzipped or zipped. "
+    + BY_PANDAS
 )
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.|Thumbs\.db|desktop\.ini|readme|licen[cs]e)|/$", re.I)
+_SCRIPTS = {
+    "Central European": "cp1250",
+    "Cyrillic": "cp1251",
+    "Greek": "cp1253",
+    "Japanese": "cp932",
+    "Chinese": "gb18030",
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,23 +56,30 @@ def within_nodes(count: int) -> None:
 def read_content(file: Any) -> bytes | str:
     """What a path or an open file holds, unzipped if it is gzipped."""
     try:
-        if isinstance(file, Path):
-            within_size(size := file.stat().st_size)
-            with file.open("rb") as stream:
-                data = stream.read(size or MAX_BYTES + 1)  # a pipe has no size
-        else:
-            parts, size = [file.read(2**24)], 0
-            while parts[-1]:
-                within_size(size := size + len(parts[-1]))
-                parts.append(file.read(2**24))
-            data = parts[0][:0].join(parts)
+        data = _read_path(file) if isinstance(file, Path) else _read_stream(file)
     except UnicodeDecodeError:
         raise ValueError('the file was opened with the wrong encoding: open it with "rb"') from None
     except OSError as error:
         raise ValueError(f"cannot open the file: {error.strerror or error}") from None
     within_size(len(data))
-    if data[:2] != b"\x1f\x8b":
-        return data
+    return _gunzip(data) if data[:2] == b"\x1f\x8b" else data
+
+
+def _read_path(path: Path) -> bytes:
+    within_size(size := path.stat().st_size)
+    with path.open("rb") as stream:
+        return stream.read(size or MAX_BYTES + 1)  # a pipe has no size
+
+
+def _read_stream(file: Any) -> Any:
+    parts, size = [file.read(2**24)], 0
+    while parts[-1]:
+        within_size(size := size + len(parts[-1]))
+        parts.append(file.read(2**24))
+    return parts[0][:0].join(parts)
+
+
+def _gunzip(data: bytes) -> bytes:
     try:
         with gzip.open(io.BytesIO(data)) as unzipped:
             # The last four bytes usually give the size, and skimming takes no memory.
@@ -95,7 +111,7 @@ def read_member(archive: zipfile.ZipFile, layer: Any, notes: Notes) -> tuple[str
     mine = len(names) > 1 or layer in names
     name = names[choose(names, layer if mine else None, "zip member")]
     within_size(archive.getinfo(name).file_size)
-    notes.append(f"The zip member {quoted(name)} was read.")
+    notes.layout(f"The zip member {quoted(name)} was read.")
     try:
         with archive.open(name) as member:
             return name, read_content(member), None if mine else layer
@@ -116,24 +132,22 @@ def to_text(data: bytes | str, encoding: str | None, notes: Notes) -> str:
 def _decode(data: bytes, encoding: str | None, notes: Notes) -> str:
     encoding = encoding or _marked_encoding(data)
     try:
-        text = data.decode(encoding or "utf-8")
+        return data.decode(encoding or "utf-8")
     except LookupError:
-        raise ValueError(f"unknown encoding {encoding!r}: see {hint('encoding')}") from None
+        raise ValueError(f"unknown encoding {encoding!r}: give a name such as cp1250") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        text = data.decode("cp1252", errors="replace")
-        if encoding is None and re.search(r"[\x00-\x08\x0e-\x19]", text[:4096]):
-            raise ValueError(f"this is not a text file. {SUPPORTED}") from None
-        # Western words have a few accented letters. Long runs are another script, or mixed UTF-8.
-        if encoding or re.search(r"[\ufffdƒ]|[^\x00-\x7f\xa0]{4}|Ã[\xa1-\xbf]", text):
-            raise ValueError(
-                f"line {line} is not valid {encoding or 'UTF-8 or Windows-1252'}: "
-                f"name the encoding with {hint('encoding')}"
-            ) from None
-        notes.append(
-            "The file is not UTF-8 and was read as Windows-1252. "
-            f"If labels look wrong, give {hint('encoding')}."
+    text = data.decode("cp1252", errors="replace")
+    if encoding is None and re.search(r"[\x00-\x08\x0e-\x19]", text[:4096]):
+        raise ValueError(f"this is not a text file. {SUPPORTED}")
+    cures = [cure(f"read it as {script}", encoding=name) for script, name in _SCRIPTS.items()]
+    # Western words have a few accented letters. Long runs are another script, or mixed UTF-8.
+    if encoding or re.search(r"[\ufffdƒ]|[^\x00-\x7f\xa0]{4}|Ã[\xa1-\xbf]", text):
+        raise Refusal(
+            f"line {line} is not valid {encoding or 'UTF-8 or Windows-1252'}: name its encoding",
+            *(x for x in cures if "\ufffd" not in data.decode(x.options["encoding"], "replace")),
         )
+    notes.detail("The file is not UTF-8 and was read as Windows-1252.", cures[0])
     return text
 
 
@@ -146,11 +160,3 @@ def _marked_encoding(data: bytes) -> str | None:
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data)
     return declared[1].decode() if declared else None
-
-
-def clean(cell: str) -> str:
-    """A cell without padding, and with one spelling for each accented letter."""
-    cell = cell.strip()
-    return (
-        cell if cell.isascii() else unicodedata.normalize("NFC", cell.strip("\ufeff\u200b").strip())
-    )

@@ -1,10 +1,11 @@
-"""What the user tells the reader, and what it tells the user. The flags come from `Options`."""
+"""What the user tells the reader. The flags of the command come from `Options` too."""
 
-import shlex
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from numbers import Integral
 from typing import Any
+
+from .notes import Cure, Refusal, cure, listed, quoted
 
 FORMATS = ("edges", "matrix", "mtx", "pajek", "gml", "graphml", "gexf")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
@@ -16,85 +17,99 @@ def _option(description: str, default: Any = None, **flag: Any) -> Any:
 
 @dataclass(frozen=True)
 class Options:
-    """What the user has settled. None leaves a matter to be detected."""
+    """What the user has settled. None leaves a matter to be inferred."""
 
     source: str | int | None = _option("column of the sources: a name, or a position from 0")
     target: str | int | None = _option("column of the targets")
     weight: str | int | None = _option("column or edge attribute of the weights")
     format: str | None = _option("what the file holds", choices=FORMATS)
     header: bool | None = _option("whether the first row names the columns", type=bool)
-    delimiter: str | None = _option("comma, semicolon, tab, space, or any one character")
+    delimiter: str | None = _option("comma, semicolon, tab, space, or any one character", type=str)
     decimal: str | None = _option("the decimal mark", choices=(".", ","))
-    encoding: str | None = _option("such as utf-8, cp1250 or shift_jis")
+    encoding: str | None = _option("such as utf-8, cp1250 or shift_jis", type=str)
     sheet: str | int | None = _option("sheet of a workbook: a name, or a position from 0")
     skip_rows: int = _option("lines to skip at the top", 0, type=int)
     comments: bool | None = _option("whether lines that start with # or %% are comments", type=bool)
     undirected: bool | None = _option("whether each row is an arc both ways", type=bool)
     unweighted: bool = _option("count the rows and ignore any weights", False, type=bool)
     drop_negative: bool = _option("leave out arcs of negative weight", False, type=bool)
-    layer: str | int | None = _option("relation, network, variable or zip member to read")
-    transpose: bool = _option("turn every arc round: the column is the source", False, type=bool)
+    drop_incomplete: bool = _option("leave out rows that lack a node or a weight", False, type=bool)
+    drop_loops: bool = _option("leave out self-loops", False, type=bool)
+    layer: str | int | None = _option("relation, year, network, variable or zip member to read")
+    transpose: bool | None = _option("whether to turn every arc round", type=bool)
     margins: bool | None = _option("whether a node of sums is a margin to leave out", type=bool)
 
+    @staticmethod
+    def of(keywords: Mapping[str, Any]) -> "Options":
+        known = Options.__dataclass_fields__
+        if unknown := keywords.keys() - known:
+            raise ValueError(f"unknown option {min(unknown)!r}: the options are {', '.join(known)}")
+        return Options(**keywords)
+
     def __post_init__(self) -> None:
-        for name, spec in self.__dataclass_fields__.items():
-            value, choices = getattr(self, name), spec.metadata.get("choices")
-            if value is not None and choices and value not in choices:
-                raise ValueError(f"{name} must be one of {choices}, not {value!r}")
-            if value is not None and spec.metadata.get("type") is bool and value not in (0, 1):
-                raise ValueError(f"{name} must be True or False, not {value!r}")
-        for name in "source", "target", "weight", "sheet", "layer":
-            value = getattr(self, name)
-            if isinstance(value, bool) or not isinstance(value, str | Integral | None):
-                raise ValueError(f"{name} must be a name or a position from 0, not {value!r}")
-        if not isinstance(self.skip_rows, Integral) or self.skip_rows < 0:
-            raise ValueError(f"skip_rows must be 0 or more, not {self.skip_rows!r}")
+        for spec in fields(self):
+            value = getattr(self, spec.name)
+            if value is not spec.default and (wanted := _wanted(value, spec.metadata)):
+                raise ValueError(f"{spec.name} must be {wanted}, not {value!r}")
         if self.unweighted and self.weight is not None:
             raise ValueError("weight and unweighted contradict each other: give only one")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise ValueError(f"delimiter must be one character or one of {', '.join(DELIMITERS)}")
 
     @property
+    def given(self) -> dict[str, Any]:
+        values = ((spec, getattr(self, spec.name)) for spec in fields(self))
+        return {spec.name: value for spec, value in values if value not in (None, spec.default)}
+
+    @property
+    def picks_columns(self) -> bool:
+        return (self.source, self.target, self.weight) != (None, None, None)
+
+    @property
     def separator(self) -> str | None:
         return (DELIMITERS | {"\\t": "\t"}).get(self.delimiter or "", self.delimiter)
 
-
-def hint(name: str, value: Any = ...) -> str:
-    """An option as Python and the command line spell it, for messages."""
-    flag = name.replace("_", "-")
-    if value is ...:
-        return f"{name}=... (--{flag})"
-    if isinstance(value, bool):
-        return f"{name}={value} (--{'' if value else 'no-'}{flag})"
-    return f"{name}={value!r} (--{flag} {shlex.quote(str(value))})"
+    def refuse(self, names: Sequence[str], what: str) -> None:
+        """Raises if one of these options is given, as it has no meaning for `what`."""
+        if idle := [name for name in names if name in self.given]:
+            raise ValueError(f"{what} has no use for {' or '.join(idle)}: leave that out")
 
 
-def quoted(text: Any) -> str:
-    """A piece of the file, short and safe to print."""
-    text = str(text)
-    return repr(text if len(text) <= 50 else text[:47] + "...")
+def _wanted(value: Any, spec: Mapping[str, Any]) -> str | None:
+    """What the value should be, if it is not."""
+    kind = spec.get("type")
+    if "choices" in spec:
+        fits, wanted = value in spec["choices"], f"one of {spec['choices']}"
+    elif kind is bool:
+        fits, wanted = value in (None, 0, 1), "True or False"
+    elif kind is int:
+        fits, wanted = isinstance(value, Integral) and int(value) >= 0, "0 or more"
+    elif kind is str:
+        fits, wanted = isinstance(value, str), "text"
+    else:
+        fits = isinstance(value, Hashable) and not isinstance(value, bool | float)
+        wanted = "a name or a position from 0"
+    return None if fits else wanted
 
 
 def choose(names: Sequence[str], pick: str | int | None, what: str, option: str = "layer") -> int:
     """The position that `pick` names or counts to. Without a pick there must be just one name."""
-    listed = ", ".join(map(quoted, names[:20]))
     if pick is None:
         if len(names) > 1:
-            raise ValueError(f"there are several {what}s ({listed}): choose with {hint(option)}")
+            raise Refusal(f"there are several {what}s ({listed(names)})", *choices(names, option))
         return 0
-    if isinstance(pick, str) and pick in names:
-        return names.index(pick)
-    if str(pick).isdecimal() and int(pick) < len(names):
+    counts = str(pick).isdecimal() and int(pick) < len(names)
+    if str(pick) in names and (isinstance(pick, str) or not counts):
+        return names.index(str(pick))
+    if counts:
         return int(pick)
-    raise ValueError(f"there is no {what} {quoted(pick)}; counting from 0, there are {listed}")
+    raise ValueError(
+        f"there is no {what} {quoted(pick)}; counting from 0, there are {listed(names)}"
+    )
 
 
-class Notes(list[str]):
-    """What the reader assumed. The `doubts` among them also become warnings."""
-
-    def __init__(self) -> None:
-        self.doubts: list[str] = []
-
-    def doubt(self, text: str) -> None:
-        self.append(text)
-        self.doubts.append(text)
+def choices(names: Sequence[str], option: str = "layer") -> list[Cure]:
+    """The ways to choose one of the first few names."""
+    picks = (x if x and names.count(x) == 1 else k for k, x in enumerate(names[:4]))
+    purpose = "read one" if len(names) <= 4 else "read one, such as these"
+    return [cure(purpose, **{option: pick}) for pick in picks]

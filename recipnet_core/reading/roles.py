@@ -1,7 +1,8 @@
-"""What the name of a column says about it."""
+"""What the name of a column or of a node says about it."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _WORDS = {
     "source": "source sources src from origin orig sender start tail pre presynaptic exporter ego "
@@ -15,6 +16,20 @@ _WORDS = {
 }
 _IDS = set(_WORDS["other"].split()[:12])
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
+_TIMES = (
+    "duration time timestamp date datetime epoch created updated start end begin year week "
+    "seconds second secs sec minutes minute mins hours hour days ms age delay latency dauer "
+    "duree tripduration starttime stoptime endtime"
+)
+_MEASURES = "distance dist km miles length lat latitude lon lng longitude code zip number no rank"
+_RELATION = re.compile(
+    r"((edge|link|tie|relation|relationship|interaction|flow) )?"
+    r"(relation|relationship|layer|kind|sign|type|interaction|unit|category)"
+)
+_TOTAL = re.compile(
+    r"(?i:(grand |sub-?)?tota+l[es]?\b.*|.* totals?|sum|summe|(ins)?gesamt|average|mean|world)"
+    r"|All( [a-z]+)?"
+)
 
 
 def words_of(name: str) -> list[str]:
@@ -41,16 +56,23 @@ def role(name: str) -> str | None:
     return next((role for role in ("weight", "source", "target", "other") if role in roles), None)
 
 
+def names_both_ends(names: Iterable[str]) -> bool:
+    return {"source", "target"} <= set(map(role, names))
+
+
+def is_time(name: str) -> bool:
+    return not set(words_of(name)).isdisjoint(_TIMES.split())
+
+
+def is_other_measure(name: str) -> bool:
+    """Whether numbers of this name are distances, places or codes, and so no amounts."""
+    return not set(words_of(name)).isdisjoint(_MEASURES.split())
+
+
 def is_relation(name: str) -> bool:
     """Whether a column or attribute of this name tells different kinds of link apart."""
-    kinds = "relation relationship layer kind sign type interaction unit category"
-    return not set(words_of(name)[-1:]).isdisjoint(kinds.split()) and words_of(name)[:-1] in (
-        [],
-        ["edge"],
-        ["link"],
-        ["tie"],
-        ["relation"],
-        ["relationship"],
-        ["interaction"],
-        ["flow"],
-    )
+    return bool(_RELATION.fullmatch(" ".join(words_of(name))))
+
+
+def is_total(label: object) -> bool:
+    return isinstance(label, str) and not label.isdecimal() and bool(_TOTAL.fullmatch(label))

@@ -13,9 +13,11 @@ import pandas as pd
 from scipy import io as scipy_io
 from scipy import sparse
 
-from ..arcs import Arcs
+from ..arcs import Arcs, not_square
+from ..notes import Notes, quoted
 from ..opening import within_nodes, within_size
-from ..options import Notes, Options, choose, hint, quoted
+from ..options import Options, choose
+from ..schema import Schema
 from ..tables.frame import read_frame
 
 _NUMERIC = ("double", "single", "logical", "sparse", "int", "uint")
@@ -97,23 +99,13 @@ def _arcs(matrix: Any, what: str, first: int, options: Options, notes: Notes) ->
         raise ValueError(f"a network needs a real matrix, not {matrix.dtype} of shape {shape}")
     picked = options.format == "edges" or (options.source, options.target) != (None, None)
     if not sparse.issparse(matrix) and (picked or shape[0] != shape[1] and shape[1] in (2, 3)):
-        notes.append(f"{what}, with an arc in each row.")
+        notes.layout(f"{what}, with an arc in each row.")
         arcs = read_frame(pd.DataFrame(matrix), replace(options, format="edges"), notes)
         arcs.labels = [str(label).removesuffix(".0") for label in arcs.labels]
         return arcs
     if shape[0] != shape[1]:
-        raise ValueError(
-            f"a network needs a square matrix, not {shape[0]} × {shape[1]}. "
-            f"If each row is an arc, give {hint('format', 'edges')}"
-        )
+        raise not_square(matrix)
     within_nodes(shape[0])
-    entries = sparse.coo_array(matrix if sparse.issparse(matrix) else matrix.astype(float))
-    notes.append(f"{what}: the row is the source; nodes count from {first}.")
+    notes.layout(f"{what}: the row is the source; nodes count from {first}.")
     labels = list(map(str, range(first, first + shape[0])))
-
-    def where(k: int) -> str:
-        return f"row {labels[entries.row[k]]}, column {labels[entries.col[k]]}"
-
-    return Arcs(
-        labels, entries.row, entries.col, entries.data, where, matrix=True, layer=options.layer
-    )
+    return Arcs.of_matrix(Schema("matrix", layer=options.layer), matrix, labels)

@@ -1,89 +1,118 @@
-"""From nodes and edges with attributes, as GML, GraphML and GEXF list them, to arcs."""
+"""From nodes and edges with attributes, as graph formats and libraries hold them, to arcs."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..arcs import Arcs, distinct_labels
-from ..opening import clean
-from ..options import Notes, Options, hint, quoted
-from ..roles import is_index, is_relation, role
-from ..weights import is_number, parse_weights
+from ..cells import clean, is_number, parse_weights
+from ..notes import Notes, Refusal, cure, doubt, listed, quoted
+from ..options import Options
+from ..roles import is_index, role
+from ..schema import Field, Schema
 
 
 class Edge(NamedTuple):
-    source: str
-    target: str
+    source: Any  # an id
+    target: Any
     undirected: bool
-    data: dict[str, str]
+    data: Mapping[Any, Any]
 
 
-def to_arcs(
-    nodes: dict[str, dict[str, str]], edges: list[Edge], options: Options, notes: Notes, named: bool
-) -> Arcs:
-    """Nodes take their label or name if `named`, or if their ids are only numbers."""
-    for edge in edges:
-        for end in edge[:2]:
-            nodes.setdefault(end, {})
+def node_labels(nodes: dict[str, dict[str, str]], named: bool, notes: Notes) -> dict[str, str]:
+    """The label for each id: the node's label or name if `named`, or if ids are only numbers."""
     labels = ids = list(nodes)
     if named or all(re.fullmatch(r"(-|n)?\d+(::n\d+)*", node) for node in ids):
         for name in "label", "name":
             if any(name in data for data in nodes.values()):
                 labels = [clean(data.get(name, "")) or node for node, data in nodes.items()]
-                notes.append(f"Nodes are named by their attribute {name!r}.")
+                notes.detail(f"Nodes are named by their attribute {name!r}.")
                 break
-    labels = distinct_labels(labels, ids, notes)
-    position = {node: k for k, node in enumerate(ids)}
-    sources, targets = (
-        [position[edge.source if k else edge.target] for edge in edges] for k in (1, 0)
+    return dict(zip(ids, distinct_labels(labels, ids, notes), strict=True))
+
+
+def graph_schema(edges: Sequence[Edge], options: Options, literal: bool = False) -> Schema:
+    """In a `literal` graph, as in its own library, only "weight" is the weight."""
+    sampled = [*edges[:5000], *edges[-1:]]
+    fields = tuple(
+        Field(key, str(key), [edge.data[key] for edge in sampled if key in edge.data])
+        for key in dict.fromkeys(key for edge in edges for key in edge.data)
     )
+    schema = Schema("graph", literal, options.layer, fields=fields)
+    if options.unweighted:
+        return schema
+    if options.weight is None and not literal:
+        return replace(schema, weight=_likely_weight(fields), weight_guessed=True)
+    key = "weight" if options.weight is None else options.weight
+    weight = next((field for field in fields if field.key == key), None)
+    if edges and options.weight is not None and not weight:
+        known = listed([field.name for field in fields]) or "none"
+        raise ValueError(f"no edge has the attribute {quoted(key)}; there are {known}")
+    return replace(schema, weight=weight)
+
+
+def _likely_weight(fields: tuple[Field, ...]) -> Field | None:
+    exact = [x for x in fields if x.name.casefold() == "weight"]
+    numeric = [x for x in fields if not is_index(x.name) and any(map(is_number, x.sample))]
+    plain = [x for x in numeric if role(x.name) != "other"]
+    named = [x for x in fields if role(x.name) == "weight"]
+    found = exact or [x for x in named if x in plain] or plain or named
+    if len(found) > 1:
+        raise Refusal(
+            f"several edge attributes could be the weight ({listed([x.name for x in found])})",
+            *(cure("choose the weight", weight=x.key) for x in found[:6]),
+            cure("count the edges", unweighted=True),
+        )
+    return found[0] if found else None
+
+
+def parse_graph(
+    nodes: Mapping[Any, Any], edges: Sequence[Edge], schema: Schema, options: Options, notes: Notes
+) -> Arcs:
+    """`nodes` has the label for each id."""
+    labels, position = list(nodes.values()), {node: k for k, node in enumerate(nodes)}
+    sources = [position[edge.source] for edge in edges]
+    targets = [position[edge.target] for edge in edges]
 
     def where(k: int) -> str:
         return f"the edge from {quoted(labels[sources[k]])} to {quoted(labels[targets[k]])}"
 
-    keys = list(dict.fromkeys(key for edge in edges for key in edge.data))
-    numeric = [
-        key
-        for key in keys
-        if not is_index(key)
-        and any(is_number(edge.data.get(key, "")) for edge in edges[:5000] + edges[-1:])
-    ]
-    key = None if options.unweighted else _weight_key(keys, numeric, options)
-    notes.append(f"The weight is the attribute {quoted(key)}." if key else "Each edge counts 1.")
-    implied = "1" if not key or key.casefold() == "weight" else ""  # Gephi omits a weight of 1
-    cells = [edge.data.get(key or "", implied) for edge in edges]
-    weights = parse_weights(cells, where, options.decimal, " ", notes)
-    if key and (omitted := sum(key not in edge.data for edge in edges)):
-        odd = (weights == 1).sum() > omitted and not named and options.weight is None
-        (notes.doubt if odd else notes.append)(
-            f"Edges without a weight, taken as 1: {omitted:,}."
-            + f" Confirm with {hint('weight', key)}." * int(odd)
-        )
-    arcs = Arcs(labels, sources, targets, weights, where, [edge.undirected for edge in edges])
-    if key and options.weight is None:
-        arcs.guessed = f"the attribute {quoted(key)}", key
-    arcs.unused = numeric[0] if numeric and not key else None
-    for relation in filter(is_relation, keys):
-        if relation != key:
-            arcs.relations = [edge.data.get(relation, "") for edge in edges]
-    arcs.layer = options.layer
-    return arcs
+    def cells(field: Field, default: Any = "") -> np.ndarray:
+        return np.fromiter((edge.data.get(field.key, default) for edge in edges), object)
+
+    field, written = schema.weight, np.ones(len(edges))
+    notes.layout(f"The weight is {field}." if field else "Each edge counts 1.")
+    if field:  # Gephi and NetworkX omit a weight of 1
+        implied = schema.literal or field.name.casefold() == "weight"
+        written = cells(field, 1 if implied and not options.drop_incomplete else "")
+    weights = parse_weights(written, where, options.decimal, " ", notes)
+    if field and implied and not options.drop_incomplete:
+        _tell_omitted(sum(field.key not in edge.data for edge in edges), weights, schema, notes)
+    both_ways = [edge.undirected for edge in edges]
+    return Arcs(
+        schema, labels, sources, targets, weights, where, written.__getitem__, cells, both_ways
+    )
 
 
-def _weight_key(keys: list[str], numeric: list[str], options: Options) -> str | None:
-    if options.weight is not None:
-        if options.weight not in keys:
-            known = ", ".join(map(quoted, keys)) or "none"
-            raise ValueError(
-                f"no edge has the attribute {quoted(options.weight)}; there are {known}"
-            )
-        return str(options.weight)
-    exact = [key for key in keys if key.casefold() == "weight"]
-    plain = [key for key in numeric if role(key) != "other"]
-    named = [key for key in keys if role(key) == "weight"]
-    found = exact or [key for key in named if key in plain] or plain or named
-    if len(found) > 1:
-        raise ValueError(
-            f"several edge attributes could be the weight ({', '.join(map(quoted, found))}): "
-            f"choose one with {hint('weight')}, or count edges with {hint('unweighted', True)}"
-        )
-    return found[0] if found else None
+def _tell_omitted(omitted: int, weights: np.ndarray, schema: Schema, notes: Notes) -> None:
+    """A file that omits some weights of 1 and writes others may rather have gaps."""
+    sentence = f"Edges without a weight, taken as 1: {omitted:,}."
+    if omitted and schema.weight and schema.weight_guessed and (weights == 1).sum() > omitted:
+        confirm = cure("confirm", weight=schema.weight.key)
+        notes.append(doubt(sentence, confirm, cure("leave them out", drop_incomplete=True)))
+    elif omitted:
+        notes.layout(sentence)
+
+
+def read_graph(
+    nodes: dict[str, dict[str, str]], edges: list[Edge], options: Options, notes: Notes, named: bool
+) -> Arcs:
+    """The steps for a file's nodes and edges. An edge may bring a node of its own."""
+    for edge in edges:
+        for end in edge[:2]:
+            nodes.setdefault(end, {})
+    labels = node_labels(nodes, named, notes)
+    return parse_graph(labels, edges, graph_schema(edges, options), options, notes)

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..arcs import Arcs
+from ..notes import Notes, quoted
 from ..opening import within_size
-from ..options import Notes, Options, choose, quoted
-from .attributes import Edge, to_arcs
+from ..options import Options, choose
+from .attributes import Edge, read_graph
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]]+')
 Pairs = list[tuple[str, Any]]
@@ -64,5 +65,5 @@ def read_gml(text: str, options: Options, notes: Notes) -> Arcs:
         if source not in nodes or target not in nodes:
             raise ValueError(f"cannot read this as GML: edge {len(edges)} has an unknown end")
         edges.append(Edge(source, target, undirected, data))
-    notes.append("A GML file.")
-    return to_arcs(nodes, edges, options, notes, named=False)
+    notes.detail("A GML file.")
+    return read_graph(nodes, edges, options, notes, named=False)

@@ -7,9 +7,12 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ..arcs import Arcs
+from ..notes import Notes, Refusal, cure
 from ..opening import within_size
-from ..options import Notes, Options, choose
-from .attributes import Edge, to_arcs
+from ..options import Options, choose
+from .attributes import Edge, read_graph
+
+_Names = dict[str | None, str]  # of attributes, by their id
 
 
 def _open(text: str, kind: str, options: Options, notes: Notes) -> tuple[Element, Element, Options]:
@@ -26,7 +29,7 @@ def _open(text: str, kind: str, options: Options, notes: Notes) -> tuple[Element
     graphs = root.findall("graph")
     if not graphs:
         raise ValueError(f"cannot read this as {kind}: it holds no graph")
-    notes.append(f"A {kind} file.")
+    notes.detail(f"A {kind} file.")
     if len(graphs) == 1:
         return root, graphs[0], options
     chosen = choose([graph.get("id", "") for graph in graphs], options.layer, "graph")
@@ -45,32 +48,38 @@ def read_graphml(text: str, options: Options, notes: Notes) -> Arcs:
     if graph.find(".//hyperedge") is not None:
         raise ValueError("the file has hyperedges, which are no arcs: write them as edges")
     names = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.iter("key")}
-    defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-    for key in root.iter("key"):
-        for kind, found in defaults.items():
-            if key.get("for", "all") in (kind, "all") and (value := key.findtext("default")):
-                found[names[key.get("id")]] = value.strip()
+    of_nodes, of_edges = (_defaults(root, kind, names) for kind in ("node", "edge"))
+    nodes = {node.get("id", ""): of_nodes | _data(node, names) for node in graph.iter("node")}
+    edges = [_edge(x, both, of_edges | _data(x, names)) for x, both in _graphml_edges(graph)]
+    return read_graph(nodes, edges, options, notes, named=False)
 
-    def data(element: Element) -> dict[str, str]:
-        found = defaults[element.tag].copy()
-        for item in element.findall("data"):
-            if not len(item) and item.text and item.text.strip():
-                found[names.get(item.get("key"), item.get("key", ""))] = item.text.strip()
-            elif label := item.findtext(f".//{element.tag.title()}Label"):  # as yEd writes them
-                found["label"] = label.strip()
-        return found
 
-    def edges(graph: Element, default: str) -> Iterator[Edge]:
-        inherited = {graph: default}
-        for inner in graph.iter("graph"):
-            default = inner.get("edgedefault", inherited.get(inner, default))
-            inherited |= dict.fromkeys(inner.findall("*/graph"), default)
-            for edge in inner.findall("edge"):
-                directed = edge.get("directed", str(default == "directed")).lower() in ("true", "1")
-                yield _edge(edge, not directed, data(edge))
+def _defaults(root: Element, kind: str, names: _Names) -> dict[str, str]:
+    keys = (key for key in root.iter("key") if key.get("for", "all") in (kind, "all"))
+    return {names[key.get("id")]: x.strip() for key in keys if (x := key.findtext("default"))}
 
-    nodes = {node.get("id", ""): data(node) for node in graph.iter("node")}
-    return to_arcs(nodes, list(edges(graph, "undirected")), options, notes, named=False)
+
+def _data(element: Element, names: _Names) -> dict[str, str]:
+    found = {}
+    for item in element.findall("data"):
+        if not len(item) and item.text and item.text.strip():
+            found[names.get(item.get("key"), item.get("key", ""))] = item.text.strip()
+        elif label := item.findtext(f".//{element.tag.title()}Label"):  # as yEd writes them
+            found["label"] = label.strip()
+    return found
+
+
+def _graphml_edges(graph: Element) -> Iterator[tuple[Element, bool]]:
+    """The edges of a graph and of its groups, and whether each is undirected."""
+    inherited, default = dict[Element, str](), "undirected"
+    for inner in graph.iter("graph"):
+        default = inner.get("edgedefault", inherited.get(inner, default))
+        inherited |= dict.fromkeys(inner.findall("*/graph"), default)
+        for edge in inner.findall("edge"):
+            yield (
+                edge,
+                edge.get("directed", str(default == "directed")).lower() not in ("true", "1"),
+            )
 
 
 def read_gexf(text: str, options: Options, notes: Notes) -> Arcs:
@@ -80,27 +89,30 @@ def read_gexf(text: str, options: Options, notes: Notes) -> Arcs:
     defaults = {x.get("title", ""): value for x in declared if (value := x.findtext("default"))}
     edges = []
     for edge in graph.iter("edge"):
-        own = {"weight": edge.get("weight", edge.get("cardinal")), "kind": edge.get("kind")}
-        data, seen = defaults | {name: x for name, x in own.items() if x}, set()
-        for item in edge.iter("attvalue"):
-            key = item.get("for", item.get("id", ""))
-            name = titles.get(key, key)
-            if (
-                name in seen
-                and name.casefold() == str(options.weight or "weight").casefold()
-                and not options.unweighted
-            ):
-                raise ValueError(
-                    f"the weight of edge {edge.get('id')!r} changes with time: export one moment, "
-                    "or count edges with unweighted=True (--unweighted)"
-                )
-            data[name] = item.get("value", "")
-            seen.add(name)
-        data.pop("networkx_key", None)
         kind = edge.get("type", graph.get("defaultedgetype", "undirected"))
+        data = defaults | _gexf_data(edge, titles, options)
         edges.append(_edge(edge, kind not in ("directed", "dir"), data))
+    if any("weight" in edge.data for edge in edges):  # the format's own default
+        edges = [edge._replace(data={"weight": "1", **edge.data}) for edge in edges]
     nodes = {node.get("id", ""): dict(node.attrib) for node in graph.iter("node")}
-    arcs = to_arcs(nodes, edges, options, notes, named=True)
+    arcs = read_graph(nodes, edges, options, notes, named=True)
     counts = [group.get("count", "") for group in graph.iter("edges")]
-    arcs.declared = sum(int(count) for count in counts if count.isdecimal())
-    return arcs
+    total = sum(int(count) for count in counts if count.isdecimal())
+    return replace(arcs, schema=replace(arcs.schema, declared=total))
+
+
+def _gexf_data(edge: Element, titles: _Names, options: Options) -> dict[str, str]:
+    values: dict[str, str] = {}
+    weight = None if options.unweighted else str(options.weight or "weight").casefold()
+    for item in edge.iter("attvalue"):
+        key = item.get("for", item.get("id", ""))
+        name = titles.get(key, key)
+        if name in values and name.casefold() == weight:
+            raise Refusal(
+                f"the weight of edge {edge.get('id')!r} changes with time: export one moment",
+                cure("count the edges", unweighted=True),
+            )
+        values[name] = item.get("value", "")
+    values.pop("networkx_key", None)
+    own = {"weight": edge.get("weight", edge.get("cardinal")), "kind": edge.get("kind")}
+    return {name: x for name, x in own.items() if x} | values

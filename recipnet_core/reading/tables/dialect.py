@@ -4,23 +4,28 @@ import re
 from collections import Counter
 from dataclasses import replace
 from itertools import islice
+from statistics import mode
+from typing import NamedTuple
 
-from ..doubts import unused_numbers
-from ..options import DELIMITERS, Notes, Options, quoted
-from ..weights import is_number
+from ..cells import is_number
+from ..notes import Notes, quoted
+from ..options import DELIMITERS, Options
+from ..schema import Field
+from ..signs.of_weights import numbers_passed_over
 from .text import TextTable
 
 _DICT = re.compile(r"""(?m)([ \t,;|])"?\{('.*)?\}"?[ \t]*$""")
 
 
 def text_table(text: str, options: Options, notes: Notes) -> TextTable:
-    if _DICT.search(text[:4096].rpartition("\n")[0] or text[:4096]):
+    if dicts := _DICT.search(text[:4096].rpartition("\n")[0] or text[:4096]):
         text = _without_dicts(text, options, notes)
-        if isinstance(options.weight, str) and not options.weight.isdecimal():
-            options = replace(options, weight=2)
     table = TextTable(text, options.separator or _delimiter(text, options), options)
+    if dicts and not (options.unweighted or str(options.weight).isdecimal()):
+        last = mode(len(row.cells) for row in islice(table.rows(), 20)) - 1
+        table = replace(table, options=replace(options, weight=last))
     names = {mark: f"{name}s" for name, mark in DELIMITERS.items()}
-    notes.append(f"Cells are separated by {names.get(table.delimiter, repr(table.delimiter))}.")
+    notes.detail(f"Cells are separated by {names.get(table.delimiter, repr(table.delimiter))}.")
     return table
 
 
@@ -34,13 +39,13 @@ def _without_dicts(text: str, options: Options, notes: Notes) -> str:
         if key != "weight":
             raise ValueError(f"no edge has the attribute {quoted(key)}")
         if numeric := [name for name, value in others if is_number(value)]:
-            notes.doubt(unused_numbers(numeric[0]))
+            notes.append(numbers_passed_over(Field(numeric[0], numeric[0], [])))
 
     def weight(found: re.Match[str]) -> str:
         value = wanted.search(found[0])
         return found[1] + (value[2] if value else "1")
 
-    notes.append(f"Edges have NetworkX's attributes: {quoted(key)} was used, or 1 without it.")
+    notes.layout(f"Edges have NetworkX's attributes: {quoted(key)} was used, or 1 without it.")
     return _DICT.sub(weight, text)
 
 
@@ -48,39 +53,49 @@ def _delimiter(text: str, options: Options) -> str:
     """The mark that splits most rows alike, and best of all leaves a column of numbers."""
     if re.match(r"% *(a?sym|bip) +\w+\n", text):  # in KONECT's files any white space separates
         return " "
-    samples, scores = {}, {}
     enough = 60 if text.count("\n", 0, 100_000) > 60 or len(text) < 100_000 else 12  # long rows
-    for mark in "\t;,| ":
-        try:
-            rows = [row.cells for row in islice(TextTable(text, mark, options).rows(), enough)]
-        except ValueError:
-            continue
-        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
-        if not widths:
-            continue
-        width, count = widths.most_common(1)[0]
-        samples[mark] = alike = [cells for cells in rows if len(cells) == width][-20:]
-        padding = mark in "\t " and all(cells[0].endswith((",", ";")) for cells in alike)
-        # Rows above the first split one are titles, as long as they are few.
-        split = [len(cells) > 1 for cells in rows]
-        start = split.index(True)
-        fits = 2 * sum(split) > len(rows) - min(start, 6) and (sum(split) > 1 or start < 2)
-        numbers = any(map(is_number, alike[-1]))
-        if fits and not padding:
-            scores[mark] = (mark != " ", sum(split), numbers, count)
-    best = max(scores, key=scores.__getitem__, default=" ")
-    if " " in scores and best != " " and scores[" "][3] >= scores[best][3]:
-        spaced, marked = samples[" "], samples[best]
-        # Decimal commas in "a b 1,5", or the mixed spaces and tabs of "1 2<tab>3".
-        if best == "," and all(len(c) > 2 and _commas_in_numbers_only(c) for c in spaced):
-            return " "
-        if best == "\t" and len(marked[-1]) < len(spaced[-1]):
-            return (
-                " "
-                if all(all(map(is_number, c[1:])) and _mixed(c, spaced) for c in marked[1:])
-                else best
-            )
+    splits = {x: split for x in "\t;,| " if (split := _split(TextTable(text, x, options), enough))}
+    best = max(splits, key=lambda mark: (mark != " ", splits[mark].score), default=" ")
+    spaced = splits.get(" ")
+    if spaced and spaced.even >= splits[best].even and _spaces_win(best, splits[best], spaced):
+        return " "
     return best
+
+
+class _Split(NamedTuple):
+    """How well a mark splits the first rows."""
+
+    rows: int  # those with more than one cell
+    even: int  # those of the commonest width
+    alike: list[list[str]]  # the last few of these
+
+    @property
+    def score(self) -> tuple[int, bool, int]:
+        return self.rows, any(map(is_number, self.alike[-1])), self.even
+
+
+def _split(table: TextTable, enough: int) -> _Split | None:
+    try:
+        rows = [row.cells for row in islice(table.rows(), enough)]
+    except ValueError:
+        return None
+    split = [k for k, cells in enumerate(rows) if len(cells) > 1]
+    # Rows above the first split one are titles, as long as they are few.
+    if not split or 2 * len(split) <= len(rows) - min(split[0], 6) or len(split) == 1 < split[0]:
+        return None
+    width, count = Counter(len(rows[k]) for k in split).most_common(1)[0]
+    alike = [cells for cells in rows if len(cells) == width][-20:]
+    padding = table.delimiter in "\t " and all(cells[0].endswith((",", ";")) for cells in alike)
+    return None if padding else _Split(len(split), count, alike)
+
+
+def _spaces_win(mark: str, marked: _Split, spaced: _Split) -> bool:
+    """They do over decimal commas in "a b 1,5", and over the tab in "1 2<tab>3"."""
+    if mark == ",":
+        return all(len(cells) > 2 and _commas_in_numbers_only(cells) for cells in spaced.alike)
+    if mark != "\t" or len(marked.alike[-1]) >= len(spaced.alike[-1]):
+        return False
+    return all(_mixed(cells, spaced.alike) for cells in marked.alike[1:])
 
 
 def _commas_in_numbers_only(cells: list[str]) -> bool:
@@ -88,6 +103,5 @@ def _commas_in_numbers_only(cells: list[str]) -> bool:
 
 
 def _mixed(cells: list[str], spaced: list[list[str]]) -> bool:
-    return len(cells[0].split()) == 2 and not {c[0] for c in spaced}.isdisjoint(
-        c[1] for c in spaced
-    )
+    recur = not {row[0] for row in spaced}.isdisjoint(row[1] for row in spaced)
+    return recur and len(cells[0].split()) == 2 and all(map(is_number, cells[1:]))

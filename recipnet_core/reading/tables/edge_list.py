@@ -1,114 +1,81 @@
-"""A table with one arc in each row."""
+"""Parses a table with one arc in each row."""
 
 import re
-from dataclasses import replace
-from itertools import islice
-from statistics import mode
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..arcs import Arcs
-from ..margins import is_total
-from ..opening import clean
-from ..options import Notes, Options, hint, quoted
-from ..roles import is_index, is_relation, role
-from ..weights import is_number, parse_weights
-from .columns import Columns
-from .heading import commented_header, has_header
-from .table import Row, Table, column, refuse_ragged, rows_from
-from .text import TextTable
+from ..cells import clean, parse_weights, text_of
+from ..notes import Notes
+from ..options import Options
+from ..schema import Field, Schema
+from .misreadings import check_rows
+from .table import Table
 
-_CURE = f"mend it, or see {hint('weight')}, {hint('header', True)} and {hint('skip_rows')}"
 _WHOLE = re.compile(r"(0|-?[1-9]\d*)(\.0)?")
 
 
-def read_edge_list(table: Table, top: list[Row], options: Options, notes: Notes) -> Arcs:
-    """`top` holds the first rows below any title."""
-    header = has_header(top, options)
-    sample = top[1:] if header else top
-    if not sample:
-        raise ValueError("the file holds a header and no arcs")
-    names = top[0].cells if header else commented_header(table, top[0])
-    if names and all(len(row.cells) == len(names) + 1 and row.cells[0] == str(k)
-                     for k, row in enumerate(sample, 1)):  # fmt: skip
-        names = ["", *names]  # R's write.table gives its row numbers no heading
-    width = len(names) if names else mode(len(row.cells) for row in sample)
-    for row in sample:
-        refuse_ragged(table, row, width)
-    start = sample[0].line
-    columns = Columns(names, sample, width, lambda: rows_from(table, start))
-    both_ways, options = _declarations(table, columns, options)
-    source, target, weight = columns.choose(options)
-    kind = _edge_kind(columns)
-    wanted = [k for k in (source, target, weight, kind) if k is not None]
-
-    def where(k: int) -> str:
-        return f"{table.unit} {next(islice(rows_from(table, start), k, None)).line}"
-
-    kinds = [
-        _room(sample, (source, target) if k in (source, target) else (k,)) for k in range(width)
-    ]
-    cells = table.body(start, [float if k == weight else x for k, x in enumerate(kinds)])
-    cells, codes, labels = _number_nodes(table, cells, source, target, notes)
-    if "" in labels or table.labels is None and "\n" in "".join(labels):
-        bad = next(k for k, label in enumerate(labels) if label == "" or "\n" in str(label))
-        fault = "has a line break in a label: check its quotes" if labels[bad] else "lacks a node"
-        raise ValueError(f"{where(int(np.argmax(codes == bad)) // 2)} {fault}")
-    if names and names[source] in labels and names[target] in labels:
-        again = (codes.reshape(-1, 2) == [labels.index(names[k]) for k in wanted[:2]]).all(axis=1)
-        if again.any() and (weight is None or cells[weight][again.argmax()] == names[weight]):
-            raise ValueError(f"{where(int(again.argmax()))} repeats the header: remove it")
-    if header is None and not names:
-        _refuse_lone_first_row(codes, where(0))
-    if options.header is None and not names and top[0].cells == ["0", "1", "2"]:
-        notes.doubt(
-            "The first row, 0 1 2, was read as an arc, but pandas writes just such a header: "
-            f"give {hint('header', True)} or {hint('header', False)}."
-        )
-    if options.comments is None and isinstance(table, TextTable):
-        _refuse_arcs_in_comments(table, columns.width, wanted[:2], weight, labels)
-
-    weights = np.ones(len(codes) // 2) if weight is None else cells[weight]
-    weights = parse_weights(weights, where, options.decimal, table.delimiter, notes, _CURE)
-    if kind is not None:
-        both_ways = [table.text_of(cell).casefold() == "undirected" for cell in cells[kind]]
-    notes.append(
-        f"An edge list of {len(weights):,} rows, {'with' if names else 'without'} a header. "
-        f"Counting from 0, the source is {columns.describe(source)}, "
-        f"the target is {columns.describe(target)}, and "
-        + ("each row counts 1." if weight is None else f"the weight is {columns.describe(weight)}.")
+def parse_edge_list(table: Table, schema: Schema, options: Options, notes: Notes) -> Arcs:
+    assert schema.source and schema.target
+    columns = table.body(schema.start, [_kind(field, schema) for field in schema.fields])
+    cells = dict(zip(schema.fields, columns, strict=True))
+    cells, ends, labels = _nodes(cells, (schema.source, schema.target), table, notes)
+    where = partial(table.place, schema.start)
+    written = cells[schema.weight] if schema.weight else np.ones(len(ends))
+    weights = parse_weights(written, where, options.decimal, table.delimiter, notes)
+    both_ways: Any = schema.undirected
+    if schema.direction:
+        both_ways = [text_of(cell).casefold() == "undirected" for cell in cells[schema.direction]]
+    arcs = Arcs(
+        schema,
+        labels,
+        ends[:, 0],
+        ends[:, 1],
+        weights,
+        where,
+        written.__getitem__,
+        cells.__getitem__,
+        both_ways,
     )
-    if unused := [k for k in range(columns.width) if k not in wanted and column(top, k)]:
-        notes.append(f"Not used: {columns.describe(*unused[:20])}.")
-    arcs = Arcs(labels, codes[0::2], codes[1::2], weights, where, both_ways)
-    arcs.declared = _declared_rows(table)
-    arcs.ends = columns.describe(source), columns.describe(target)
-    arcs.named_ends = bool(
-        names and (role(names[source]), role(names[target])) == ("source", "target")
-    )
-    if weight is not None and options.weight is None:
-        arcs.guessed = columns.describe(weight), names[weight] if names else ""
-    strays = [x for k in unused for x in column(sample, k)]
-    if names:
-        strays = [names[k] for k in range(width) if k != source and len(sample) < 5]
-    arcs.strays = frozenset(x for x in strays if names or not is_number(x))
-    for k in unused:
-        name = names[k] if names else None
-        if name and (is_relation(name) or any(map(is_total, set(column(sample, k))))):
-            arcs.relations = list(map(table.text_of, cells[k]))
-        elif weight is None and not (name is not None and (is_index(name) or role(name))):
-            hidden = [re.search(r"[=:(\[] ?\d[\d.]*[^\d:]*$", x) for x in column(sample, k)]
-            if hidden and all(hidden) and not re.search(r"\d:\d\d", column(sample, k)[0]):
-                arcs.unused = name or k
+    check_rows(arcs, table, options, notes)
+    _describe(schema, len(arcs), notes)
     return arcs
 
 
-def _room(sample: list[Row], columns: tuple[int, ...]) -> Any:
-    """A type with room to spare for the cells of these columns."""
-    longest = max((len(x.encode()) for k in columns for x in column(sample, k)), default=0)
+def _describe(schema: Schema, count: int, notes: Notes) -> None:
+    notes.layout(
+        f"An edge list of {count:,} rows, {'with' if schema.header else 'without'} a header. "
+        f"Counting from 0, the source is {schema.source}, the target is {schema.target}, and "
+        + (f"the weight is {schema.weight}." if schema.weight else "each row counts 1.")
+    )
+    if unused := [str(field) for field in schema.unused if field.sample or field.name]:
+        notes.detail(f"Not used: {', '.join(unused[:20])}.")
+
+
+def _kind(field: Field, schema: Schema) -> Any:
+    """The type to parse a column as. Bytes of a fixed width get room to spare."""
+    if field is schema.weight:
+        return float
+    ends = [end for end in (schema.source, schema.target) if end]
+    alike = ends if field in ends else [field]
+    longest = max((len(cell.encode()) for x in alike for cell in x.sample), default=0)
     return f"S{(longest + 1) // 8 * 8 + 8}" if longest < 30 else object
+
+
+def _nodes(
+    cells: dict[Field, np.ndarray], ends: tuple[Field, Field], table: Table, notes: Notes
+) -> tuple[dict[Field, np.ndarray], np.ndarray, list[Any]]:
+    """The cells without empty rows, the two ends of each row as node numbers, and the labels."""
+    codes, labels = _factorize(np.stack([cells[end] for end in ends], axis=1).ravel())
+    if table.labels is None:
+        codes, labels = _tidied(codes, labels, notes)
+    rows = np.flatnonzero(codes[0::2] == labels.index("")).tolist() if "" in labels else []
+    if empty := [k for k in rows if not any(text_of(part[k]) for part in cells.values())]:
+        return _nodes({x: np.delete(part, empty) for x, part in cells.items()}, ends, table, notes)
+    return cells, codes.reshape(-1, 2), labels
 
 
 def _factorize(cells: np.ndarray) -> tuple[np.ndarray, list[Any]]:
@@ -127,81 +94,14 @@ def _factorize(cells: np.ndarray) -> tuple[np.ndarray, list[Any]]:
     return codes, b"\0".join(cells[example].tolist()).decode().split("\0")
 
 
-def _number_nodes(
-    table: Table, cells: list[Any], source: int, target: int, notes: Notes
-) -> tuple[list[Any], np.ndarray, list[Any]]:
-    """The columns without empty rows; each end as a node number, in turn; and the labels."""
-    codes, labels = _factorize(np.stack([cells[source], cells[target]], axis=1).ravel())
-    if table.labels is None:
-        written, labels = labels, list(map(clean, labels))
-        # pandas saves whole numbers as 7.0 once their column has held a gap.
-        if "." in "".join(labels) and all(map(_WHOLE.fullmatch, filter(None, labels))):
-            notes.append("The nodes are whole numbers, so a closing '.0' was dropped from labels.")
-            labels = [label.removesuffix(".0") for label in labels]
-        if labels != written:
-            merged, found = pd.factorize(np.array(labels, dtype=object))
-            codes, labels = merged[codes], found.tolist()
-    if "" in labels:
-        rows = np.flatnonzero(codes[0::2] == labels.index("")).tolist()
-        if empty := [k for k in rows if not any(table.text_of(part[k]) for part in cells)]:
-            return _number_nodes(table, [np.delete(x, empty) for x in cells], source, target, notes)
-    return cells, codes, labels
-
-
-def _declared_rows(table: Table) -> int:
-    """The number of edges in the opening comments of a SNAP or KONECT file."""
-    opening = "\n".join(islice(table.comments.values(), 10))
-    found = re.search(r"(?i)# *Nodes: *\d+\s+Edges: *(\d+)|\A% *a?sym .*\n% *(\d+) ", opening)
-    return int(found[1] or found[2]) if found else 0
-
-
-def _declarations(table: Table, columns: Columns, options: Options) -> tuple[Any, Options]:
-    """What the opening comment of a KONECT or SNAP file says about direction and columns."""
-    opening = next(iter(table.comments.values()), "")
-    konect = re.match(r"% *(sym|asym|bip) +\w+$", opening)
-    if konect and konect[1] == "bip":
-        raise ValueError(
-            "the file is marked as bipartite, so one number stands for two different nodes: "
-            "give the two sides different labels and remove the mark"
-        )
-    if konect and columns.width > 2 and options.weight is None and not options.unweighted:
-        options = replace(options, weight=2)
-    return bool(re.match(r"% *sym +\w+$|# *Undirected graph", opening)), options
-
-
-def _edge_kind(columns: Columns) -> int | None:
-    """Gephi's column that marks each edge as directed or not."""
-    for k in range(2, columns.width):
-        values = {cell.casefold() for cell in column(columns.rows, k)}
-        if values and values <= {"directed", "undirected"}:
-            return k
-    return None
-
-
-def _refuse_lone_first_row(codes: np.ndarray, place: str) -> None:
-    """Two names that never recur, in a file where nearly all others do, may well be a header."""
-    lone = (np.bincount(codes)[codes] == 1).reshape(-1, 2).all(axis=1)
-    if lone[0] and len(lone) > 2 and lone[1:].mean() < 0.2:
-        raise ValueError(
-            f"{place} could be a header or an arc, as its names appear nowhere else: "
-            f"give {hint('header', True)} or {hint('header', False)}"
-        )
-
-
-def _refuse_arcs_in_comments(
-    table: TextTable, width: int, ends: list[int], weight: int | None, labels: list[str]
-) -> None:
-    """A row that starts with a hashtag looks like a comment."""
-    suspects = {
-        line: text for line, text in table.comments.items() if re.match(r"[#%][^\s#%]", text)
-    }
-    nodes = set(labels) if suspects else set()
-    for line, text in suspects.items():
-        cells = table.split(text)
-        if len(cells) != width or (cells[0][1:] in nodes and cells[0] not in nodes):
-            continue
-        if any(cells[k] in nodes for k in ends) or weight is not None and is_number(cells[weight]):
-            raise ValueError(
-                f"line {line} could be a comment or an arc of {quoted(cells[0])}: "
-                f"give {hint('comments', True)} or {hint('comments', False)}"
-            )
+def _tidied(codes: np.ndarray, written: list[str], notes: Notes) -> tuple[np.ndarray, list[Any]]:
+    """Merges the spellings of one label."""
+    labels = list(map(clean, written))
+    # pandas saves whole numbers as 7.0 once their column has held a gap.
+    if "." in "".join(labels) and all(map(_WHOLE.fullmatch, filter(None, labels))):
+        notes.detail("The nodes are whole numbers, so a closing '.0' was dropped from labels.")
+        labels = [label.removesuffix(".0") for label in labels]
+    if labels == written:
+        return codes, labels
+    merged, found = pd.factorize(np.array(labels, dtype=object))
+    return merged[codes], found.tolist()

@@ -1,4 +1,4 @@
-"""A DataFrame as a table. Its labels stay what they are, and are text only to tell the layout."""
+"""A DataFrame as a table. Its labels stay what they are, and are text only to infer the schema."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ..arcs import Arcs
+from ..cells import text_of
+from ..notes import Notes
 from ..opening import within_size
-from ..options import Notes, Options
-from .layout import read_table
+from ..options import Options
+from .reader import read_table
 from .table import Row, Table
 
 
@@ -24,57 +26,65 @@ class Frame(Table):
 
     def rows(self) -> Iterator[Row]:
         if self._headed:
-            yield Row(-1, list(map(self.text_of, self._frame.columns)))
+            yield Row(-1, list(map(text_of, self._frame.columns)))
         for start in range(0, len(self._frame), 32):
-            for line, cells in enumerate(
-                self._frame.iloc[start : start + 32].to_numpy(object), start
-            ):
-                yield Row(line, list(map(self.text_of, cells)))
+            block = self._frame.iloc[start : start + 32].to_numpy(object)
+            for line, cells in enumerate(block, start):
+                yield Row(line, list(map(text_of, cells)))
 
     def count(self, line: int) -> int:
         return len(self._frame) - line
 
+    def place(self, line: int, k: int) -> str:
+        return f"row {line + k}"
+
     def body(self, line: int, kinds: Sequence[Any], gaps: bool = False) -> list[Any]:
-        columns = []
-        for k, (_, cells) in enumerate(self._frame.iloc[line:].items()):
-            if kinds[k] is float and cells.dtype.kind in "biuf":
-                columns.append(cells.to_numpy(float, na_value=np.nan))
-            elif kinds[k] is float:
-                columns.append(np.array(list(map(self.text_of, cells)), dtype=object))
-            else:
-                columns.append(np.where(cells.isna(), "", cells.to_numpy(object)))
-        return columns
+        return [
+            cells.to_numpy(float, na_value=np.nan)
+            if kind is float and cells.dtype.kind in "biuf"
+            else np.where(cells.isna(), "", cells.to_numpy(object))
+            for kind, (_, cells) in zip(kinds, self._frame.iloc[line:].items(), strict=True)
+        ]
 
 
 def read_frame(frame: pd.DataFrame | pd.Series, options: Options, notes: Notes) -> Arcs:
-    if isinstance(frame, pd.Series):
-        frame = frame.to_frame("weight" if frame.name is None else frame.name)
+    frame = _flattened(frame)
     within_size(frame.size)
-    while frame.columns.nlevels > 1 and frame.columns.get_level_values(0).nunique() == 1:
-        frame = frame.droplevel(0, axis=1)  # a pivot's name for its values
-    index, columns = frame.index, frame.columns
-    headed = list(columns) != list(range(len(columns))) or columns.name is not None
-    tuples = index.nlevels > 1 and index.nlevels == columns.nlevels
-    if tuples:
-        frame = frame.set_axis(index.to_flat_index()).set_axis(columns.to_flat_index(), axis=1)
-    labels = {}
-    # The index is kept unless it only numbers the rows of an edge list.
-    crossed = not set(map(Table.text_of, index[:1000])).isdisjoint(map(Table.text_of, columns))
-    square = len(index) == len(columns) > 4
-    if (
-        any(index.names)
-        or index.dtype.kind not in "iu"
-        or square
-        or crossed
-        and (headed or len(index) == len(columns) > 3)
-    ):
+    headed = not is_numbered(frame.columns)
+    labels = {text_of(x): x for x in frame.columns}
+    if _index_holds_nodes(frame, headed):
         if frame.index.nlevels == 1:
-            labels = {Table.text_of(x): x for x in [*frame.columns, *frame.index]}
+            labels |= {text_of(x): x for x in frame.index}
         unnamed = ["source", "target"] if frame.index.nlevels == 2 else [""] * frame.index.nlevels
         names = [name or other for name, other in zip(frame.index.names, unnamed, strict=True)]
         frame, headed = frame.reset_index(names=names, allow_duplicates=True), True
-    else:
-        labels = {Table.text_of(x): x for x in columns}
     if frame.columns.dtype == object and len(frame.columns) > 2:  # as after read_csv of a matrix
-        labels |= {Table.text_of(x): x for x in frame.iloc[: len(columns) + 1, 0]}
-    return read_table(Frame(frame, headed, labels), replace(options, header=headed), notes)
+        labels |= {text_of(x): x for x in frame.iloc[: len(frame.columns) + 1, 0]}
+    header = headed or bool(options.header)
+    return read_table(Frame(frame, headed, labels), replace(options, header=header), notes)
+
+
+def is_numbered(axis: pd.Index) -> bool:
+    """Whether an axis is what pandas makes when it is given none."""
+    return axis.name is None and axis.dtype.kind in "iu" and axis.equals(pd.RangeIndex(len(axis)))
+
+
+def _flattened(frame: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    """A frame with one level of columns. Levels that both axes have become tuples."""
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame("weight" if frame.name is None else frame.name)
+    while frame.columns.nlevels > 1 and frame.columns.get_level_values(0).nunique() == 1:
+        frame = frame.droplevel(0, axis=1)  # a pivot's name for its values
+    if frame.index.nlevels == frame.columns.nlevels > 1:
+        frame = frame.set_axis(frame.index.to_flat_index())
+        return frame.set_axis(frame.columns.to_flat_index(), axis=1)
+    return frame
+
+
+def _index_holds_nodes(frame: pd.DataFrame, headed: bool) -> bool:
+    """It does unless it only numbers the rows of an edge list."""
+    index, columns = frame.index, frame.columns
+    if any(index.names) or index.dtype.kind not in "iu" or len(index) == len(columns) > 4:
+        return True
+    crossed = not set(map(text_of, index[:1000])).isdisjoint(map(text_of, columns))
+    return crossed and (headed or len(index) == len(columns) > 3)

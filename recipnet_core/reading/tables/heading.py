@@ -3,20 +3,20 @@
 import re
 from collections import Counter
 
+from ..cells import is_gap, is_number, is_quantity
 from ..options import Options
 from ..roles import role
-from ..weights import is_number, is_quantity
 from .table import Row, Table, column
 from .text import TextTable
 
-_MISSING = {"na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "?", "#n/a"}
+_NUMBERED_ENDS = re.compile(r"(?i)(node|vertex|user|id)[ _]?(1|a|i)\n\1[ _]?(2|b|j)")
 
 
 def numeric_share(cells: list[str]) -> float:
     return sum(map(is_quantity, cells)) / (len(cells) or 1)
 
 
-def given_names(options: Options) -> set[str]:
+def _given_names(options: Options) -> set[str]:
     picks = options.source, options.target, options.weight
     return {
         pick.strip().casefold() for pick in picks if isinstance(pick, str) and not pick.isdigit()
@@ -35,30 +35,30 @@ def count_titles(rows: list[Row], options: Options) -> int:
     widths = Counter(len(row.cells) for row in rows if sum(map(bool, row.cells)) > 1)
     if not widths:
         return 0
-    width, names = widths.most_common(1)[0][0], given_names(options)
-    for k, (line, cells) in enumerate(rows[:30]):
-        below = rows[k + 1 :]
-        if names and names <= {cell.casefold() for cell in cells}:
+    width, names = widths.most_common(1)[0][0], _given_names(options)
+    for k, row in enumerate(rows[:30]):
+        if names and names <= {cell.casefold() for cell in row.cells}:
             return k
-        nodes = {cell for row in below for cell in row.cells[:2] if cell}
-        words = [cell for cell in cells if cell]
-        header_below = next(
-            (r for r in below[:30] if len(r.cells) == width and all(map(bool, r.cells[1:]))), None
-        )
-        arc_like = len(cells) == width and (nodes >= set(cells[:2]) or is_number(cells[-1]))
-        next_cells = header_below.cells if header_below else []
-        if _names_both_ends(next_cells, rows) and not (
-            arc_like and any(map(is_number, next_cells))
-        ):
-            continue
-        if not below or not nodes.isdisjoint(words[:2]) or _names_both_ends(cells, below):
-            return k
-        rest = [row for row in below if header_below and row.line > header_below.line]
-        headed = header_below and rest and _text_over_numbers(header_below.cells, rest)
-        spaced = below[0].line > line + 1
-        if len(words) > 1 and not (len(cells) != width and (headed or spaced)):
+        if not _is_title(rows, k, width):
             return k
     return 0
+
+
+def _is_title(rows: list[Row], k: int, width: int) -> bool:
+    (line, cells), below = rows[k], rows[k + 1 :]
+    nodes = {cell for row in below for cell in row.cells[:2] if cell}
+    words = list(filter(None, cells))
+    full = (row for row in below[:30] if len(row.cells) == width and all(row.cells[1:]))
+    header = next(full, Row(line, []))
+    arc_like = len(cells) == width and (nodes >= set(cells[:2]) or is_number(cells[-1]))
+    if _names_both_ends(header.cells, rows) and not (
+        arc_like and any(map(is_number, header.cells))
+    ):
+        return True
+    if not below or not nodes.isdisjoint(words[:2]) or _names_both_ends(cells, below):
+        return False
+    headed = _text_over_numbers(header.cells, [row for row in below if row.line > header.line])
+    return len(words) < 2 or len(cells) != width and bool(headed or below[0].line > line + 1)
 
 
 def _text_over_numbers(cells: list[str], below: list[Row]) -> list[str]:
@@ -74,29 +74,33 @@ def has_header(rows: list[Row], options: Options) -> bool | None:
     cells, below = rows[0].cells, rows[1:]
     if options.header is not None:
         return options.header
-    names = given_names(options)
+    names = _given_names(options)
     if names & {cell.casefold() for cell in cells} or _names_both_ends(cells, below):
         return True
     if not cells[0] and cells[1:] == list(map(str, range(len(cells) - 1))):
         return True  # pandas' index and numbered columns
-    odd = [cell for cell in _text_over_numbers(cells, below) if cell.casefold() not in _MISSING]
-    recurs = not {cell for row in below for cell in row.cells[:2]}.isdisjoint(
-        filter(None, cells[:2])
-    )
-    if numbers := [cell for cell in cells if is_number(cell)]:
+    return _header_by_contrast(cells, below)
+
+
+def _header_by_contrast(cells: list[str], below: list[Row]) -> bool | None:
+    """A header has words above numbers, and names that do not recur as nodes."""
+    words = _text_over_numbers(cells, below)
+    odd = [x for x in words if not is_gap(x) and x.casefold() not in ("inf", "-inf", "?")]
+    nodes = {cell for row in below for cell in row.cells[:2]}
+    recurs = not nodes.isdisjoint(filter(None, cells[:2]))
+    if numbers := list(filter(is_number, cells)):
         years = all(re.fullmatch(r"(19|20)\d\d", cell) for cell in numbers)
-        return len(odd) > 1 and not recurs or (None if years and not recurs else False)
+        return False if recurs else len(odd) > 1 or (None if years else False)
     if odd:
         return not recurs or any(map(role, odd))
-    pair = re.fullmatch(
-        r"(node|vertex|user|id)[ _]?(1|a|i)\n\1[ _]?(2|b|j)", "\n".join(cells[:2]), re.I
-    )
-    return False if recurs else True if pair or any(map(role, cells)) else None
+    if recurs:
+        return False
+    return bool(_NUMBERED_ENDS.fullmatch("\n".join(cells[:2])) or any(map(role, cells))) or None
 
 
 def commented_header(table: Table, first: Row) -> list[str] | None:
     """Column names in the comment just above the table, where SNAP and NumPy put them."""
-    above = [text for line, text in table.comments.items() if line < first.line]
+    above = table.opening(first.line)
     if above and isinstance(table, TextTable):
         text = above[-1].lstrip("#%")
         for cells in table.split(text), text.split():

@@ -1,212 +1,224 @@
-"""Tells a matrix from an edge list, by the shape and the labels of the first rows."""
+"""Infers whether a table is a matrix and where its labels are, from its first rows."""
 
-import re
 from collections import Counter
-from typing import NamedTuple
 
-from ..arcs import Arcs
-from ..opening import SUPPORTED
-from ..options import Notes, Options, hint, quoted
-from ..roles import role
-from ..weights import is_number, is_quantity
-from .edge_list import read_edge_list
-from .heading import count_titles, numeric_share
-from .matrix import BOOLEANS, read_matrix
+from ..cells import BOOLEANS, is_gap, is_number, is_quantity
+from ..notes import Refusal, cure
+from ..options import Options
+from ..roles import names_both_ends, role
+from ..schema import Schema
+from .heading import numeric_share
 from .sides import counts_up, respelled
-from .table import NO_ARC, Row, Table, column
+from .table import Row, Table, column
 
-CHOICE = f"give {hint('format', 'edges')} or {hint('format', 'matrix')}"
-SAMPLE = 500  # rows from which the layout is judged; fewer if they are very long
-
-
-class Layout(NamedTuple):
-    """Where a matrix has its labels. `above` has a cell for each column, as the rows do."""
-
-    rows: list[Row]  # the first ones of the body
-    above: list[str] | None
-    beside: int | None
+LAYOUTS = (
+    cure("read it as an edge list", format="edges"),
+    cure("read it as a matrix", format="matrix"),
+)
 
 
-def read_table(table: Table, options: Options, notes: Notes) -> Arcs:
-    top, cells = [], 0
-    for row in table.rows():
-        top.append(row)
-        if len(top) >= SAMPLE or (cells := cells + len(row.cells)) > 50_000 and len(top) > 20:
-            break
-    if not top:
-        raise ValueError("the file holds no arcs: it is empty, or all comments")
-    if all(len(row.cells) < 2 for row in top):
-        raise ValueError(f"no row has two cells; see {hint('delimiter')}. {SUPPORTED}")
-    titles = 0 if table.labels is not None else count_titles(top[:200], options)
-    picked = (options.source, options.target, options.weight) != (None, None, None)
-    layout = None
-    if options.format == "matrix" or not (options.format or picked):
-        layout = _labelled(top, titles, options) or _bare(table, top[titles:], options)
-    if layout:
-        titles = [row.line for row in top].index(layout.rows[0].line) - bool(layout.above)
-        _doubt_direction(layout, options, notes)
-    for line, words in top[:titles]:
-        notes.append(f"Taken as a title, {table.unit} {line}: {quoted(' '.join(words).strip())}.")
-    if layout:
-        arcs = read_matrix(table, *layout, options, notes)
-    else:
-        arcs = read_edge_list(table, top[titles:], options, notes)
-        if not (options.format or picked) and _may_be_matrix(top[titles:], arcs):
-            notes.doubt(
-                f"This square table was read as an edge list, but may be a matrix: {CHOICE}."
-            )
-    if table.comments:
-        notes.append(f"Comment lines skipped: {len(table.comments):,}.")
-    arcs.layer = options.layer
-    return arcs
+def matrix_schema(table: Table, top: list[Row], titles: int, options: Options) -> Schema | None:
+    """None for an edge list. Raises if both fit."""
+    return _labelled_twice(top, titles, options) or _square(table, top[titles:], options)
 
 
-def _may_be_matrix(top: list[Row], arcs: Arcs) -> bool:
+def may_be_matrix(top: list[Row], schema: Schema) -> bool:
     """Whether words stand above a square of numbers that is large, or no likely edge list."""
     grid = [row.cells for row in top[1:]]
     square = all(len(cells) == len(grid) and all(map(is_number, cells)) for cells in grid)
     if len(grid) < 2 or not square or is_number(top[0].cells[0]):
         return False
-    whole = all(cell.isdecimal() for cells in grid for cell in cells[:2])
-    return len(grid) > 3 or _hollow(top[1:]) or not (arcs.guessed or arcs.named_ends and whole)
+    likely = schema.weight_guessed or names_both_ends(top[0].cells) and _whole(grid, 2)
+    return len(grid) > 3 or _hollow(top[1:]) or not likely
 
 
-def _doubt_direction(layout: Layout, options: Options, notes: Notes) -> None:
-    """The corner, or a banner at the side, may say that the rows are the destinations."""
-    if layout.above and layout.beside is not None and not options.transpose:
-        side = [layout.above[layout.beside], *layout.rows[0].cells[: layout.beside][:1]]
-        if role("".join(layout.rows[0].cells)) == "source":
-            return  # pandas names the columns in the corner, and the rows on a line below it
-        for text in side:
-            if role(re.split(r"[/\\|]", text)[0]) == "target":
-                notes.doubt(
-                    f"The rows were read as the sources, though they are headed {quoted(text)}. "
-                    f"If the column is the source, give {hint('transpose', True)}."
-                )
+def _schema(
+    rows: list[Row], above: list[str] | None, beside: int | None, options: Options
+) -> Schema:
+    titles: list[str] = []
+    # pandas names the columns in the corner, and the rows on a line of their own below it.
+    if above and beside is not None and role("".join(rows[0].cells)) != "source":
+        titles = [above[beside], *rows[0].cells[:beside][:1]]
+    return Schema(
+        "matrix",
+        layer=options.layer,
+        start=rows[0].line,
+        header=options.header if above is None and beside is None else bool(above),
+        width=len(above or rows[-1].cells),
+        above=above,
+        beside=beside,
+        row_titles=tuple(titles),
+    )
+
+
+def _labelled_twice(top: list[Row], titles: int, options: Options) -> Schema | None:
+    """A row near the top and a column that hold the same labels, with numbers where they cross."""
+    if options.header is False or not any(any(row.cells[1:]) for row in top[1:]):
+        return None
+    widths = Counter(len(row.cells) for row in top[1:] if any(row.cells[1:]) or len(top) < 10)
+    width = widths.most_common(1)[0][0]
+    for k, (_, cells) in enumerate(top[: min(titles + 4, len(top) - 1)]):
+        rows = top[k + 1 :]
+        if _may_be_short_arc(cells, rows, width):
+            continue
+        above = _padded(cells, rows, width)
+        for beside in dict.fromkeys([*range(min(width, 30)), width - 1] * (len(above) == width)):
+            blank_corner = len(cells) == width and not any(above[: beside + 1])
+            corner_fits = options.header or not is_number(above[beside])
+            if corner_fits and _sides_match(above, rows, beside, blank_corner):
+                return _schema(rows, above, beside, options)
+        if k >= titles and (options.header or sum(map(is_number, cells)) > 1):
+            break
+    return None
+
+
+def _may_be_short_arc(cells: list[str], rows: list[Row], width: int) -> bool:
+    """With two nodes, labels that have no corner could also be an arc that has no weight."""
+    if not len(cells) < width < 4:
+        return False
+    return any(map(is_number, cells)) or not all(map(_is_entry, column(rows, 1)))
+
+
+def _padded(cells: list[str], rows: list[Row], width: int) -> list[str]:
+    """R leaves out the corner. Or it is just the rows that end in a delimiter."""
+    if len(cells) != width - 1:
+        return cells
+    trailing = cells[0] not in column(rows, 0) and not column(rows, width - 1)
+    return [*cells, ""] if trailing else ["", *cells]
+
+
+def _sides_match(above: list[str], rows: list[Row], beside: int, blank_corner: bool) -> bool:
+    names = column(rows, beside)
+    heads = respelled([x if j != beside else "" for j, x in enumerate(above)], names)
+    shared, count, distinct = set(heads) & set(names), sum(map(bool, heads)), len(set(names))
+    if not shared or names_both_ends(set(above[:30]) - shared):
+        return False
+    crossing = [j for j, head in enumerate(heads) if head in shared][:200]
+    if not _mostly_entries(
+        [x for row in rows[:20] for j in crossing for x in row.cells[j : j + 1]]
+    ):
+        return False
+    if distinct < len(names) and len(shared) < max(3, distinct):
+        return False
+    if count < 5 and count != len(names) and counts_up(names) and counts_up(heads[1:]):
+        return False  # an edge list with pandas' index and numbered columns
+    most = len(shared) > 1 and 2 * len(shared) > min(count, len(names))
+    return most or blank_corner and not all(map(is_number, shared))
+
+
+def _square(table: Table, top: list[Row], options: Options) -> Schema | None:
+    """A square of numbers whose labels, if it has any, do not show by standing twice."""
+    if all(not row.cells[-1] for row in top):  # a delimiter that ends every line
+        top = [Row(line, cells[:-1]) for line, cells in top]
+    if options.format != "matrix" and not _could_be_square(top):
+        return None
+    count = table.count(top[0].line) if len(top) > 20 else len(top)
+    _refuse_counted_sides(top, options)
+    fits = options.format == "matrix" or count == len(top[-1].cells)
+    if fits and len(top) > 1 and options.header is not False and _has_corner(top, count):
+        return _two_unlike_sides(top, options)
+    return _one_side_or_none(top, count, options)
+
+
+def _could_be_square(top: list[Row]) -> bool:
+    inner = [cell for row in top[1:20] for cell in row.cells[1:200] if cell]
+    named = names_both_ends(set(top[0].cells[:30]) - set(column(top[1:], 0)))
+    return not named and len(top) <= len(top[-1].cells) + 1 and _mostly_entries(inner)
+
+
+def _refuse_counted_sides(top: list[Row], options: Options) -> None:
+    first = top[0].cells
+    counted = len(top[-1].cells) > 3 and counts_up(first[1:]) and not _worded(top)
+    if options.header is None and counted and first[1 : len(top)] == column(top[1:], 0):
+        raise Refusal(
+            "the first row and column of this matrix could be labels or weights",
+            cure("take them as labels", header=True),
+            cure("take them as weights", format="matrix", header=False),
+        )
+
+
+def _has_corner(top: list[Row], count: int) -> bool:
+    first, size = top[0].cells, len(top[-1].cells)
+    if len(first) == size - 1:
+        return True
+    if not first[0]:
+        return _worded(top) or _wordy_side(top)
+    return _worded(top) and _wordy_side(top) and count != size - 1
+
+
+def _two_unlike_sides(top: list[Row], options: Options) -> Schema | None:
+    """Small ones need a sign of a matrix: one side that merely counts, and an empty diagonal."""
+    first, rows, size = top[0].cells, top[1:], len(top[-1].cells)
+    counting = counts_up(first[1 - size :]) or counts_up(column(rows, 0))
+    numbered = counting and (size > 5 or size > 2 and _hollow(rows, 1))
+    heads = not any(map(role, first[1:])) and not (first[0] and any(map(is_number, first[1:])))
+    named = size > 3 and heads and _wordy_side(top) and _all_entries(rows, 1)
+    if numbered or named or options.format == "matrix":
+        return _schema(rows, [""] * (size - len(first)) + first, 0, options)
+    return None
+
+
+def _one_side_or_none(top: list[Row], count: int, options: Options) -> Schema | None:
+    first, size, forced = top[0].cells, len(top[-1].cells), options.format == "matrix"
+    counted = size > 2 and counts_up(first) and _hollow(top[1:])
+    headed = options.header is not False and (_worded(top) or options.header or counted)
+    above = first if count == size + 1 and headed else None
+    beside = count == size - 1 and (forced or numeric_share(column(top, 0)) < 0.5)
+    rows = top[bool(above) :]
+    if count - bool(above) != size - beside:
+        if forced:
+            raise ValueError(f"a matrix must be square, but this has {count} rows of {size} cells")
+        return None
+    if forced or _is_matrix(rows, above, beside):
+        return _schema(rows, above, 0 if beside else None, options)
+    return None
+
+
+def _is_matrix(rows: list[Row], above: list[str] | None, skip: int) -> bool:
+    """Judges a square that begins after `skip` columns. Raises if an edge list fits as well."""
+    grid, names = [row.cells[skip:] for row in rows], column(rows, 0)
+    size = len(grid[-1])
+    if size < 2 or any(len(cells) != size for cells in grid) or not _all_entries(rows, skip):
+        return False
+    if (above and any(map(role, above)) and size < 6) or (skip and len(set(names)) < len(names)):
+        return False
+    if size > 4 or _hollow(rows, skip) and (size + skip > 3 or not _whole(grid, 2 - skip)):
+        return True
+    raise Refusal("this square table of numbers could be an edge list or a matrix", *LAYOUTS)
 
 
 def _is_entry(cell: str) -> bool:
-    return is_quantity(cell) or cell.casefold() in NO_ARC or cell.casefold() in BOOLEANS
+    return is_quantity(cell) or is_gap(cell) or cell.casefold() in BOOLEANS
 
 
 def _mostly_entries(cells: list[str]) -> bool:
     return 2 * sum(map(_is_entry, cells)) >= len(cells) > 0
 
 
-def _hollow(rows: list[Row], skip: int = 0) -> bool:
-    """Whether the diagonal is zero, after `skip` columns."""
-    diagonal = ("".join(row.cells[k : k + 1]) for k, row in enumerate(rows, skip))
-    return all(not cell.strip("0.,") or cell.casefold() in NO_ARC for cell in diagonal)
-
-
-def _width(rows: list[Row]) -> int:
-    return Counter(
-        len(row.cells) for row in rows if any(row.cells[1:]) or len(rows) < 9
-    ).most_common(1)[0][0]
-
-
-def _labelled(top: list[Row], titles: int, options: Options) -> Layout | None:
-    """A row near the top and a column that hold the same labels, with numbers where they cross."""
-    if options.header is False or not any(any(row.cells[1:]) for row in top[1:]):
-        return None
-    width = _width(top[1:])
-    for k, (_, cells) in enumerate(top[: min(titles + 4, len(top) - 1)]):
-        rows = top[k + 1 :]
-        above = [""] + cells if len(cells) == width - 1 else cells  # R leaves out the corner
-        if above != cells and cells[0] not in column(rows, 0) and not column(rows, width - 1):
-            above = [*cells, ""]  # or it is just the rows that end in a delimiter
-        # With two nodes, that could also be an arc that lacks its weight.
-        if len(cells) < width < 4 and (
-            any(map(is_number, cells)) or not all(map(_is_entry, column(rows, 1)))
-        ):
-            continue
-        for beside in dict.fromkeys([*range(min(width, 30)), width - 1] * (len(above) == width)):
-            names, corner = column(rows, beside), above[beside]
-            heads = respelled([x if j != beside else "" for j, x in enumerate(above)], names)
-            shared = set(heads) & set(names)
-            if not shared or is_number(corner) and not options.header:
-                continue
-            crossing = [j for j, head in enumerate(heads) if head in shared][:200]
-            inner = [x for row in rows[:20] for j in crossing for x in row.cells[j : j + 1]]
-            count, distinct = sum(map(bool, heads)), len(set(names))
-            most = len(shared) > 1 and 2 * len(shared) > min(count, len(names))
-            ends = {"source", "target"} <= set(map(role, set(above[:30]) - shared))
-            if (
-                ends
-                or not _mostly_entries(inner)
-                or distinct < len(names)
-                and len(shared) < max(3, distinct)
-            ):
-                continue
-            if count < 5 and count != len(names) and counts_up(names) and counts_up(heads[1:]):
-                continue  # an edge list with pandas' index and numbered columns
-            if (
-                most
-                or not any(above[: beside + 1])
-                and len(cells) == width
-                and not all(map(is_number, shared))
-            ):
-                return Layout(rows, above, beside)
-        if k >= titles and (options.header or sum(map(is_number, cells)) > 1):
-            break
-    return None
-
-
-def _bare(table: Table, top: list[Row], options: Options) -> Layout | None:
-    """A square of numbers with labels on one side or none. Raises if an edge list fits as well."""
-    forced = options.format == "matrix"
-    if all(not row.cells[-1] for row in top):  # a delimiter that ends every line
-        top = [Row(line, cells[:-1]) for line, cells in top]
-    first, size = top[0].cells, len(top[-1].cells)
-    inner = [cell for row in top[1:20] for cell in row.cells[1:200] if cell]
-    named = {"source", "target"} <= set(map(role, set(first[:30]) - set(column(top[1:], 0))))
-    if not forced and (named or len(top) > size + 1 or not _mostly_entries(inner)):
-        return None
-    count = table.count(top[0].line) if len(top) > 20 else len(top)
-    worded = not all(map(_is_entry, first))
-    counted = size > 2 and counts_up(first) and _hollow(top[1:])
-    both = size > 3 and counts_up(first[1:]) and first[1 : len(top)] == column(top[1:], 0)
-    if options.header is None and both and not worded:
-        raise ValueError(
-            "the first row and column of this matrix could be labels or weights: "
-            f"give {hint('header', True)} or {hint('header', False)}"
-        )
-    wordy_side = numeric_share([x for x in column(top[1:], 0) if x.casefold() not in NO_ARC]) < 0.5
-    corner = (
-        len(first) == size - 1
-        or not first[0]
-        and (worded or wordy_side)
-        or wordy_side
-        and count != size - 1
-        and worded
+def _all_entries(rows: list[Row], skip: int) -> bool:
+    marked = _hollow(rows, skip)
+    return all(
+        _is_entry(cell) or marked and i == j
+        for i, row in enumerate(rows[:20])
+        for j, cell in enumerate(row.cells[skip : skip + 200])
     )
-    if corner and options.header is not False and len(top) > 1 and (forced or count == size):
-        # The two sides share no label. That is a matrix if one side merely counts the other.
-        layout = Layout(top[1:], [""] * (size - len(first)) + first, 0)
-        counting = counts_up(first[1 - size :]) or counts_up(column(top[1:], 0))
-        if forced or counting and (size > 5 or size > 2 and _hollow(top[1:], 1)):
-            return layout
-        return None
-    if count == size + 1 and options.header is not False and (worded or options.header or counted):
-        layout = Layout(top[1:], first, None)
-    else:
-        beside = count == size - 1 and (forced or numeric_share(column(top, 0)) < 0.5)
-        layout = Layout(top, None, 0 if beside else None)
-    rows, above, skip = layout.rows, layout.above, layout.beside is not None
-    if count - bool(above) != size - skip:
-        if forced:
-            raise ValueError(f"a matrix must be square, but this has {count} rows of {size} cells")
-        return None
-    if forced:
-        return layout
-    grid, names = [row.cells[skip:] for row in rows], column(rows, 0)
-    if size - skip < 2 or any(len(cells) != size - skip for cells in grid):
-        return None
-    if not all(_is_entry(cell) for cells in grid[:20] for cell in cells[:200]):
-        return None
-    if (above and any(map(role, above)) and size < 6) or (skip and len(set(names)) < len(names)):
-        return None
-    whole = all(cell.lstrip("-").isdigit() for cells in grid for cell in cells[: 2 - skip])
-    if size - skip > 4 or _hollow(rows, skip) and (size > 3 or not whole):
-        return layout
-    raise ValueError(f"this square table of numbers could be an edge list or a matrix: {CHOICE}")
+
+
+def _hollow(rows: list[Row], skip: int = 0) -> bool:
+    """Whether the diagonal, after `skip` columns, is zero or filled by one mark such as x."""
+    diagonal = {"".join(row.cells[k : k + 1]) for k, row in enumerate(rows, skip)}
+    if len(diagonal) == 1 and len(rows) > 2 and not any(map(_is_entry, diagonal)):
+        return True
+    return all(not cell.strip("0.,") or is_gap(cell) for cell in diagonal)
+
+
+def _whole(grid: list[list[str]], columns: int) -> bool:
+    return all(cell.lstrip("-").isdigit() for cells in grid for cell in cells[:columns])
+
+
+def _worded(top: list[Row]) -> bool:
+    return not all(map(_is_entry, top[0].cells))
+
+
+def _wordy_side(top: list[Row]) -> bool:
+    return numeric_share([x for x in column(top[1:], 0) if not is_gap(x)]) < 0.5

@@ -1,167 +1,169 @@
-"""An adjacency matrix, with labels above it, beside it, both or neither."""
+"""Parses an adjacency matrix, with labels above it, beside it, both or neither."""
 
-from itertools import islice
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ..arcs import Arcs
-from ..opening import clean
-from ..options import Notes, Options, hint, quoted
-from ..weights import is_quantity, parse_weights
-from .sides import check_sides, counts_up, paired, respelled
-from .table import NO_ARC, Row, Table, rows_from
+from ..cells import BOOLEANS, clean, is_gap, is_number, is_quantity, parse_weights, text_of
+from ..notes import Note, Notes, doubt, quoted
+from ..options import Options
+from ..roles import is_total
+from ..schema import Schema
+from .sides import counts_up, matched, respelled
+from .table import Table
 
-_CURE = "replace it with a number, or with nothing for no arc"
-BOOLEANS = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
+
+@dataclass(frozen=True)
+class _Grid:
+    """The cells of a matrix by column, and their labels. A side without labels is empty."""
+
+    columns: list[np.ndarray]
+    positions: list[int]  # of those in the table
+    heads: list[str]
+    names: list[str]
 
 
-def read_matrix(
-    table: Table,
-    top: list[Row],
-    above: list[str] | None,
-    beside: int | None,
-    options: Options,
-    notes: Notes,
-) -> Arcs:
-    start = top[0].line
-    width = len(above) if above else len(top[-1].cells)
-    names: list[str] = []
-    inside = [k for k in range(width) if k != beside]
-    columns = table.body(start, [object if k == beside else float for k in range(width)], True)
-    if beside is not None:
-        names = [table.text_of(cell) for cell in columns[beside]]
-    heads = respelled([above[k] for k in inside], names) if above else []
-    inside, heads = _without_remarks(columns, inside, heads, names, notes)
-
-    def place(row: int) -> str:
-        return f"{table.unit} {next(islice(rows_from(table, start), row, None), top[-1]).line}"
-
-    if heads and names:
-        _blank_footnotes([columns[k] for k in inside], set(heads), names)
-    values, blank = _numbers([columns[k] for k in inside], place, table, options, notes)
-    if heads and names:
-        # A row with nothing in it and no column is a banner or a footnote.
-        known = set(heads)
-        rows = [k for k, name in enumerate(names) if name in known or not blank[k]]
-        for k in set(range(len(names))) - set(rows):
-            notes.extend([f"Taken as a remark: {quoted(names[k])}."] * bool(names[k]))
-    else:
-        rows = (
-            list(range(len(values)))
-            if len(values) == len(inside)
-            else np.flatnonzero(~blank).tolist()
-        )
+def parse_matrix(table: Table, schema: Schema, options: Options, notes: Notes) -> Arcs:
+    grid, place = _grid(table, schema), partial(table.place, schema.start)
+    if grid.heads and grid.names:
+        grid = _without_remarks(grid, notes)
+    if not grid.columns:
+        raise ValueError("the matrix holds no numbers")
+    values, blank = _numbers(grid.columns, place, table, options, notes)
+    rows = _rows_of_nodes(grid, values, blank, notes)
     if len(rows) < len(values):
-        values, names = values[rows], names and [names[k] for k in rows]
-    if (last := columns[inside[-1]]).dtype == object or pd.isna(last).any():
-        _refuse_short_rows(table, top, inside, beside, names)
-    heads, names = paired(heads, names, notes)
-    if not (heads and names) and len(values) != len(inside):
+        values = values[rows]
+    names = grid.names and [grid.names[k] for k in rows]
+    _refuse_short_rows(table, schema, grid, set(names))
+    heads, names = matched(grid.heads, names, options, notes)
+    if not (heads and names) and len(rows) != len(grid.columns):
         raise ValueError(
-            f"a matrix must be square, but this has {len(values)} rows of {width} cells"
+            f"a matrix must be square, but this has {len(rows)} rows of {schema.width} cells"
         )
-    labels: list[Any] = list(dict.fromkeys(heads + names)) or list(map(str, range(len(values))))
-    notes.append(
-        f"An adjacency matrix of {len(labels):,} nodes: the row is the source, and an empty cell "
-        "is no arc." + ("" if heads or names else " It has no labels, so nodes count from 0.")
+    arcs = _arcs(values, heads, names, schema, table.labels or {})
+    notes.layout(
+        f"An adjacency matrix of {len(arcs.labels):,} nodes: the row is the source, and an empty "
+        "cell is no arc." + ("" if heads or names else " It has no labels, so nodes count from 0.")
     )
-    if not (heads or names) and options.header is None:
-        _doubt_numbers_as_labels(values, notes)
-    entries = values != 0
-    counts = np.count_nonzero(entries, axis=1)
-    nodes = pd.Index(labels).get_indexer(names) if heads and names else np.arange(len(values))
-    targets = np.broadcast_to(np.arange(len(inside), dtype=np.int32), values.shape)[entries]
 
-    def where(k: int) -> str:
-        return place(rows[np.searchsorted(np.cumsum(counts), k, "right")])
+    def row_of(k: int) -> int:
+        return rows[np.nonzero(values)[0][k]]
 
-    sources = np.repeat(nodes.astype(np.int32), counts)
-    arcs = Arcs(labels, sources, targets, values[entries], where, matrix=True)
-    if heads and names:
-        check_sides(heads, names, values, arcs, options)
-    if table.labels is not None:
-        arcs.labels = [table.labels.get(label, label) for label in labels]
-    return arcs
+    return replace(
+        arcs,
+        where=lambda k: place(row_of(k)),
+        written=lambda k: grid.columns[arcs.targets[k]][row_of(k)],
+    )
 
 
-def _without_remarks(
-    columns: list[Any], inside: list[int], heads: list[str], names: list[str], notes: Notes
-) -> tuple[list[int], list[str]]:
-    """Leaves out the columns that have no row and hold no numbers."""
-    if not (heads and names):
-        return inside, heads
-    known, kept = set(names) - {""}, []
-    for k, head in zip(inside, heads, strict=True):
-        if not head and counts_up(list(map(Table.text_of, columns[k]))):
-            continue  # pandas' index
-        if head not in known:
-            cells = [x for x in map(clean, map(str, columns[k])) if x.casefold() not in NO_ARC]
-            if not any(map(_is_value, cells)) and (cells or not head):
-                if cells:
-                    notes.append(f"Taken as remarks: the column {quoted(head or cells[0])}.")
-                continue
-        kept.append((k, head))
-    return [k for k, _ in kept], [head for _, head in kept]
+def _grid(table: Table, schema: Schema) -> _Grid:
+    kinds = [object if k == schema.beside else float for k in range(schema.width)]
+    columns = table.body(schema.start, kinds, gaps=True)
+    inside = [k for k in range(schema.width) if k != schema.beside]
+    names = [] if schema.beside is None else list(map(text_of, columns[schema.beside]))
+    heads = respelled([schema.above[k] for k in inside], names) if schema.above else []
+    return _Grid([columns[k] for k in inside], inside, heads, names)
 
 
-def _blank_footnotes(columns: list[Any], heads: set[str], names: list[str]) -> None:
-    for row in (k for k, name in enumerate(names) if name not in heads):
-        if not any(_is_value(Table.text_of(cells[row])) for cells in columns):
-            for cells in (cells for cells in columns if cells.dtype == object):
-                cells[row] = ""
-
-
-def _is_value(cell: str) -> bool:
-    return is_quantity(cell) or cell.casefold() in BOOLEANS
+def _without_remarks(grid: _Grid, notes: Notes) -> _Grid:
+    """Leaves out the columns that have no row and cannot hold weights."""
+    known, kept = set(grid.names) - {""}, []
+    for k, (head, cells) in enumerate(zip(grid.heads, grid.columns, strict=True)):
+        texts = [] if head in known else [x for x in map(text_of, cells) if not is_gap(x)]
+        if not head and (not texts or counts_up(texts)):
+            continue  # an empty column, or pandas' index
+        if texts and not any(is_number(x) or x.casefold() in BOOLEANS for x in texts):
+            sentence = f"Taken as remarks: the column {quoted(head or texts[0])}."
+            notes.append(
+                doubt(sentence) if any(map(is_quantity, texts)) else Note("detail", sentence)
+            )
+            continue
+        kept.append(k)
+    columns, heads = [grid.columns[k] for k in kept], [grid.heads[k] for k in kept]
+    return _Grid(columns, [grid.positions[k] for k in kept], heads, grid.names)
 
 
 def _numbers(
-    columns: list[Any], place: Any, table: Table, options: Options, notes: Notes
+    columns: list[np.ndarray],
+    place: Callable[[int], str],
+    table: Table,
+    options: Options,
+    notes: Notes,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The weights, and which rows have none at all, not even a zero."""
-    if not columns:
-        raise ValueError("the matrix holds no numbers")
+    """The weights, with 0 for a gap and NaN for other text; and which rows have no number."""
     worded = [k for k, cells in enumerate(columns) if cells.dtype == object]
     values = np.empty((len(columns), len(columns[0])))
     for k, cells in enumerate(columns):
-        values[k] = 0 if cells.dtype == object else cells
+        values[k] = np.nan if cells.dtype == object else cells
+    missing = np.isnan(values)
+    values[missing] = 0
     if worded:
         cells = np.stack([columns[k] for k in worded], axis=1)
         codes, distinct = pd.factorize(cells.ravel(), use_na_sentinel=False)
-        meaning = dict.fromkeys(NO_ARC, np.nan) | BOOLEANS
-        plain = [meaning.get(clean(x).casefold(), x) if isinstance(x, str) else x for x in distinct]
+        gaps = np.array([is_gap(text_of(x)) for x in distinct])
+        plain = [
+            BOOLEANS.get(clean(x).casefold(), x) if isinstance(x, str) else x for x in distinct
+        ]
 
         def where(k: int) -> str:
             return place(int(np.argmax(codes == k)) // len(worded))
 
-        numbers = parse_weights(plain, where, options.decimal, table.delimiter, notes, _CURE)
-        values[worded] = numbers[codes].reshape(cells.shape).T
-    gaps = np.isnan(values)
-    values[gaps] = 0
-    return values.T, np.asarray(gaps.all(axis=0))
+        numbers = parse_weights(plain, where, options.decimal, table.delimiter, notes)
+        values[worded] = np.where(gaps, 0, numbers)[codes].reshape(cells.shape).T
+        missing[worded] = np.isnan(numbers)[codes].reshape(cells.shape).T
+    return values.T, np.asarray(missing.all(axis=0))
 
 
-def _refuse_short_rows(
-    table: Table, top: list[Row], inside: list[int], beside: int | None, names: list[str]
-) -> None:
+def _rows_of_nodes(grid: _Grid, values: np.ndarray, blank: np.ndarray, notes: Notes) -> list[int]:
+    """All but the rows with no number and no column, which are banners or footnotes."""
+    if not (grid.heads and grid.names):
+        square = len(values) == len(grid.columns)
+        return np.flatnonzero(square | values.any(axis=1) | ~blank).tolist()
+    known, rows = set(grid.heads), []
+    for k, name in enumerate(grid.names):
+        if name in known or not blank[k]:
+            rows.append(k)
+        elif name:
+            notes.detail(f"Taken as a remark: {quoted(name)}.")
+    return rows
+
+
+def _refuse_short_rows(table: Table, schema: Schema, grid: _Grid, names: set[str]) -> None:
     """pandas fills a short row up with empty cells, but which of its cells is the missing one?"""
-    for line, cells in [*top, *table.short_rows(top[-1].line, inside[-1] + 1)]:
-        if len(cells) <= inside[-1] and (
-            beside is None or cells[beside:][:1] in [[x] for x in names]
-        ):
+    last, width = grid.columns[-1], grid.positions[-1] + 1
+    if last.dtype != object and not np.isnan(last).any():
+        return
+    for line, cells in table.short_rows(schema.start, width):
+        if schema.beside is None or names.intersection(cells[schema.beside :][:1]):
             raise ValueError(
-                f"{table.unit} {line} has {len(cells)} cells where {inside[-1] + 1} were expected"
+                f"{table.unit} {line} has {len(cells)} cells where {width} were expected"
             )
 
 
-def _doubt_numbers_as_labels(values: np.ndarray, notes: Notes) -> None:
-    first, rest = values[0, 1:], values[1:, 1:]
-    if len(set(first)) == len(first) > 1 and sorted(first) == sorted(values[1:, 0]):
-        rising = len(first) > 3 and (np.diff(first) > 0).all() and (first % 1 == 0).all()
-        if rising or (rest != rest.T).any():
-            notes.doubt(
-                "The first row and the first column hold the same numbers, which may be labels: "
-                f"give {hint('header', True)} or {hint('header', False)}."
-            )
+def _arcs(
+    values: np.ndarray, heads: list[str], names: list[str], schema: Schema, own: dict
+) -> Arcs:
+    """`own` holds the labels of a frame, by their text."""
+    labels = list(dict.fromkeys(heads + names)) or list(map(str, range(len(values))))
+    nodes = pd.Index(labels).get_indexer(names) if heads and names else np.arange(len(values))
+    _clear_marked_diagonal(values, nodes, labels)
+    entries = values != 0
+    sources = np.repeat(nodes.astype(np.int32), np.count_nonzero(entries, axis=1))
+    targets = np.broadcast_to(np.arange(values.shape[1], dtype=np.int32), values.shape)[entries]
+    one_sided = set(heads) ^ set(names) if heads and names else set()
+    no_row, no_column = ([own.get(x, x) for x in side if x in one_sided] for side in (heads, names))
+    labels = [own.get(label, label) for label in labels]
+    return Arcs(
+        schema, labels, sources, targets, values[entries], str, no_row=no_row, no_column=no_column
+    )
+
+
+def _clear_marked_diagonal(values: np.ndarray, nodes: np.ndarray, labels: list[str]) -> None:
+    """A mark that fills the diagonal, such as x, is no arc."""
+    rows = [k for k, x in enumerate(nodes) if x < values.shape[1] and not is_total(labels[x])]
+    if len(rows) > 1 and np.isnan(values[rows, nodes[rows]]).all():
+        values[rows, nodes[rows]] = 0

@@ -4,14 +4,13 @@ import difflib
 import re
 from collections import Counter
 
-import numpy as np
-
-from ..arcs import Arcs
-from ..options import Notes, Options, hint, quoted
+from ..notes import Notes, Refusal, cure, doubt, quoted
+from ..options import Options
+from ..roles import is_total, role
 
 
 def respelled(above: list[str], beside: list[str]) -> list[str]:
-    """The labels above as they are spelt beside, where a program or a shift key changed them."""
+    """The labels above as they are spelt beside, where the two surely mean one node."""
     same = set(above) & set(beside)
     spellings: dict[str, str] = {}
     for name in beside:
@@ -20,27 +19,35 @@ def respelled(above: list[str], beside: list[str]) -> list[str]:
             forms = name, mangled, "X" + mangled, "V" + name, name + ".", name + ".0"
             for form in *forms, name.removesuffix(".0"), name.replace(" ", "_"):
                 spellings.setdefault(form.casefold(), name)
-    return [x if not x or x in same else spellings.get(x.casefold(), x) for x in above]
+    above = [x if not x or x in same else spellings.get(x.casefold(), x) for x in above]
+    pairs = _paired_off(above, beside)
+    return [pairs.get(x, x) for x in above]
 
 
-def paired(heads: list[str], names: list[str], notes: Notes) -> tuple[list[str], list[str]]:
-    """The two sides, checked. Where one only counts what the other names, it takes those names."""
-    for side in heads, names:
-        if heads and names and not side[-1]:
-            side[-1] = "unnamed total"
-    for side in filter(None, (heads, names)):
-        label, count = Counter(side).most_common(1)[0]
-        if count > 1 or "" in side:
-            fault = f"the label {quoted(label)} twice" if count > 1 else "an empty label"
-            raise ValueError(f"the matrix has {fault}: give each row and column its own")
-    if len(heads) == len(names) and set(heads).isdisjoint(names):
-        for side, other in (heads, names), (names, heads):
-            if counts_up(side):
-                notes.append(
-                    "One side of the matrix is only numbered, so it takes the other's labels."
-                )
-                return other, other
-    return heads, names
+def _paired_off(above: list[str], beside: list[str]) -> dict[str, str]:
+    """Two sides that mostly differ, but where in turn each label is a short form of the other."""
+    heads, names = ([x for x in side if x and not is_total(x)] for side in (above, beside))
+    pairs = dict(zip(heads, names, strict=False))
+    if len(pairs) < (2 if len(heads) == len(names) else 3):
+        return {}
+    if not all(_alike(head, name) for head, name in pairs.items()):
+        return {}
+    differing = pairs.keys() - set(names)
+    in_order = all(head == name or head in differing for head, name in pairs.items())
+    return pairs if in_order and 2 * len(differing) > len(pairs) else {}
+
+
+def _alike(one: str, other: str) -> bool:
+    """Whether the shorter is part of the longer, as with NSW and New South Wales. Numbers agree."""
+    short, long = sorted(map(_signs, (one, other)), key=len)
+    rest = iter(long)
+    return bool(short) and all(sign in rest for sign in short)
+
+
+def _signs(label: str) -> list[str]:
+    words = re.findall(r"[^\W_]+", label.casefold())
+    kept = [word for word in words if role(word) not in ("source", "target")] or words
+    return [sign.lstrip("0") for sign in re.findall(r"\d+|\w", " ".join(kept))]
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -48,28 +55,53 @@ def counts_up(cells: list[str]) -> bool:
     return any(plain == [str(k + start) for k in range(len(cells))] for start in (0, 1))
 
 
-def check_sides(
-    heads: list[str], names: list[str], values: np.ndarray, arcs: Arcs, options: Options
-) -> None:
-    """A node with no way out needs no row, but a misspelt label looks much the same."""
+def matched(
+    heads: list[str], names: list[str], options: Options, notes: Notes
+) -> tuple[list[str], list[str]]:
+    """The two sides, checked. If they share no label, they are the same nodes in order."""
+    if heads and names:
+        heads, names = ([*side[:-1], side[-1] or "unnamed total"] for side in (heads, names))
+    for side in filter(None, (heads, names)):
+        label, count = Counter(side).most_common(1)[0]
+        if count > 1 or "" in side:
+            fault = f"the label {quoted(label)} twice" if count > 1 else "an empty label"
+            raise ValueError(f"the matrix has {fault}: give each row and column its own")
+    if not heads or len(heads) != len(names):
+        return heads, names
+    if set(heads).isdisjoint(names):
+        return _in_order(heads, names, options, notes)
+    if options.format != "matrix":
+        _refuse_misspelt(heads, names)
+    return heads, names
+
+
+def _in_order(
+    heads: list[str], names: list[str], options: Options, notes: Notes
+) -> tuple[list[str], list[str]]:
+    for side, other in (heads, names), (names, heads):
+        if counts_up(side):
+            notes.detail("One side of the matrix is only numbered, so it takes the other's labels.")
+            return other, other
+    if options.format or options.margins is False or options.undirected or len(names) < 3:
+        return heads, names
+    notes.append(
+        doubt(
+            f"The rows and columns share no label, and were paired in order: {quoted(names[0])} "
+            f"with {quoted(heads[0])}, and so on. If that is right, label them alike.",
+            cure("keep every label as a node of its own", margins=False),
+        )
+    )
+    return names, names
+
+
+def _refuse_misspelt(heads: list[str], names: list[str]) -> None:
     shared = set(heads) & set(names)
-    columns, rows = ([k for k, x in enumerate(side) if x not in shared] for side in (heads, names))
-    for k in rows[:50] if len(heads) == len(names) else []:
-        for j in columns[:50]:
-            one, other = heads[j], names[k]
-            numbered = re.sub(r"\d+", "", one) == re.sub(r"\d+", "", other)
-            if not numbered and difflib.SequenceMatcher(None, one, other).ratio() > 0.8:
-                fault = f"{quoted(one)} labels only a column, and {quoted(other)} only a row"
-                if options.format != "matrix":
-                    raise ValueError(
-                        f"{fault}. If they are one node, spell them alike. If they are two, "
-                        f"give {hint('format', 'matrix')}"
-                    )
-                arcs.lone = [one, other]
-                return
-    if columns and rows:
-        arcs.lone = [heads[j] for j in columns] + [names[k] for k in rows]
-    elif len(shared) > 2:  # a full line that has no counterpart is more likely data about the nodes
-        arcs.lone = [heads[j] for j in columns if values[:, j].all()]
-        arcs.lone += [names[k] for k in rows if values[k].all()]
-        arcs.odd = arcs.lone
+    columns, rows = ([x for x in side if x not in shared][:50] for side in (heads, names))
+    for one, other in ((one, other) for other in rows for one in columns):
+        numbered = re.sub(r"\d+", "", one) == re.sub(r"\d+", "", other)
+        if not numbered and difflib.SequenceMatcher(None, one, other).ratio() > 0.8:
+            raise Refusal(
+                f"{quoted(one)} labels only a column, and {quoted(other)} only a row. "
+                "If they are one node, spell them alike",
+                cure("keep them as two", format="matrix"),
+            )

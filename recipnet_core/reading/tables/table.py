@@ -1,34 +1,10 @@
 """What text, a sheet and a DataFrame have in common."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
-import pandas as pd
-
-from ..opening import clean
-from ..options import hint
-
-# In a matrix, these stand for no arc.
-NO_ARC = {
-    "",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    "-",
-    "--",
-    "–",
-    "—",
-    "−",
-    ".",
-    "..",
-    "...",
-    "…",
-    ":",
-    "n.a.",
-}
+from ..notes import Refusal, cure
 
 
 class Row(NamedTuple):
@@ -42,20 +18,6 @@ class Table:
     delimiter: Any = None
     labels: Any = None  # a DataFrame's own labels, by their text
 
-    @staticmethod
-    def text_of(cell: Any) -> str:
-        if isinstance(cell, str | bytes):
-            return clean(cell if isinstance(cell, str) else cell.decode())
-        return "" if pd.isna(cell) is True else str(cell).removesuffix(".0")
-
-    def count(self, line: int) -> int:
-        """The number of rows from this line on."""
-        return sum(1 for _ in rows_from(self, line))
-
-    def short_rows(self, line: int, width: int) -> Iterator[Row]:
-        """The rows after this line that have fewer cells."""
-        return iter(())
-
     def rows(self) -> Iterator[Row]:
         """The rows that are neither empty nor comments, as text."""
         raise NotImplementedError
@@ -68,9 +30,24 @@ class Table:
         """
         raise NotImplementedError
 
+    def rows_from(self, line: int) -> Iterator[Row]:
+        return (row for row in self.rows() if row.line >= line)
 
-def rows_from(table: Table, line: int) -> Iterator[Row]:
-    return (row for row in table.rows() if row.line >= line)
+    def count(self, line: int) -> int:
+        """The number of rows from this line on."""
+        return sum(1 for _ in self.rows_from(line))
+
+    def short_rows(self, line: int, width: int) -> Iterator[Row]:
+        """The rows from this line on that have fewer cells."""
+        return iter(())
+
+    def place(self, line: int, k: int) -> str:
+        """Names the k-th row from this line on."""
+        return f"{self.unit} {next(islice(self.rows_from(line), k, None), Row(line + k, [])).line}"
+
+    def opening(self, line: int) -> list[str]:
+        """The comments above this line. Only they speak for a file."""
+        return [text for number, text in self.comments.items() if number < line]
 
 
 def column(rows: list[Row], k: int) -> list[str]:
@@ -78,17 +55,16 @@ def column(rows: list[Row], k: int) -> list[str]:
     return [row.cells[k] for row in rows if k < len(row.cells) and row.cells[k]]
 
 
-def refuse_ragged(table: Table, row: Row, width: int) -> None:
+def refuse_ragged(
+    table: Table, row: Row, width: int, may_be_short: bool = False, first: bool = False
+) -> None:
     """Between spaces a cell cannot be empty, so there a short row is as bad as a long one."""
     spaced = table.delimiter == " "
+    fault = f"{table.unit} {row.line} has {len(row.cells)} cells where {width} were expected"
     if any(row.cells[width:]):
-        cure = "put quotes around a cell that holds the delimiter"
+        way = "put quotes around a cell that holds the delimiter"
         if spaced:
-            cure = "labels with spaces need commas between the cells, or quotes around them"
-    elif spaced and len(row.cells) < width:
-        cure = f"fill in the missing weight or node, or see {hint('skip_rows')}"
-    else:
-        return
-    raise ValueError(
-        f"{table.unit} {row.line} has {len(row.cells)} cells where {width} were expected: {cure}"
-    )
+            way = "labels with spaces need commas between the cells, or quotes around them"
+        raise Refusal(f"{fault}: {way}", *[cure("skip it as a title", skip_rows=row.line)] * first)
+    if spaced and len(row.cells) < width and not may_be_short:
+        raise Refusal(fault, cure("leave out what is incomplete", drop_incomplete=True))

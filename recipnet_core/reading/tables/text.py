@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..opening import clean
+from ..cells import GAPS, clean
 from ..options import Options
-from .table import NO_ARC, Row, Table, refuse_ragged, rows_from
+from .table import Row, Table, refuse_ragged
 
 # Before 3.1, pandas' default parser of floats drops digits.
 _OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT = {"float_precision": "round_trip"} if _OLD else {}
-_GAPS = [spelling for gap in NO_ARC for spelling in {gap, gap.upper(), "NaN"}]
+_GAPS = [spelling for gap in GAPS for spelling in {gap, gap.upper(), "NaN"}]
 
 
 class _Stream(io.TextIOBase):
@@ -81,8 +81,8 @@ class TextTable(Table):
         return sum(1 for _ in self._later(line))
 
     def short_rows(self, line: int, width: int) -> Iterator[Row]:
-        for number, text in self._later(line + 1) if self.delimiter != " " else ():
-            unsure = '"' in text[len(text) // 2 :] or text.count(self.delimiter) < width - 1
+        for number, text in self._later(line):
+            unsure = '"' in text or self.delimiter == " " or text.count(self.delimiter) < width - 1
             if unsure and len(cells := self.split(text)) < width:
                 yield Row(number, cells)
 
@@ -96,10 +96,19 @@ class TextTable(Table):
         columns = self._parse(text, start, line, kinds, gaps)
         if not all(self._trusted(cells, gaps) for cells in columns):
             columns = self._parse(text, start, line, plain, gaps)
+        return columns if self.delimiter != " " or gaps else self._without_short_rows(columns, line)
+
+    def _without_short_rows(self, columns: list[Any], line: int) -> list[Any]:
+        """Between spaces, nothing shows which cell a short row lacks. So it loses its nodes."""
         last = columns[-1]
-        empty = pd.isna(last) | (last == (b"" if last.dtype.kind == "S" else ""))
-        if self.delimiter == " " and empty.any():
-            self._refuse_ragged(line, len(kinds))
+        short = pd.isna(last) | (last == (b"" if last.dtype.kind == "S" else ""))
+        if not short.any():
+            return columns
+        self._refuse_ragged(line, len(columns))
+        if not self.options.drop_incomplete:  # the cells were empty between quotes
+            return columns
+        first = next(k for k, cells in enumerate(columns) if cells.dtype.kind in "SO")
+        columns[first] = np.where(short, "", columns[first]).astype(columns[first].dtype)
         return columns
 
     def _without_comments(self, text: str, line: int) -> str:
@@ -111,8 +120,8 @@ class TextTable(Table):
         return re.sub(inline, r"\1", text) if self.delimiter == " " else text
 
     def _refuse_ragged(self, line: int, width: int) -> None:
-        for row in rows_from(self, line):
-            refuse_ragged(self, row, width)
+        for row in self.rows_from(line):
+            refuse_ragged(self, row, width, self.options.drop_incomplete)
 
     def _parse(
         self, text: str, start: int, line: int, kinds: Sequence[Any], gaps: bool

@@ -11,15 +11,18 @@ from typing import Any
 
 import numpy as np
 
-from ..opening import clean, within_size
-from ..options import Notes, Options, choose, quoted
-from .table import Row, Table, refuse_ragged, rows_from
+from ..cells import clean
+from ..notes import Notes, quoted
+from ..opening import within_size
+from ..options import Options, choose
+from .table import Row, Table, refuse_ragged
 
 MAX_CELLS = 20_000_000  # in a sheet, empty ones included
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 _UNSAVED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+    rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*>'
+    rb"<f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
 
 
@@ -36,7 +39,7 @@ class Sheet(Table):
         return iter(self.content)
 
     def body(self, line: int, kinds: Sequence[Any], gaps: bool = False) -> list[Any]:
-        rows, width = list(rows_from(self, line)), len(kinds)
+        rows, width = list(self.rows_from(line)), len(kinds)
         for row in rows:
             refuse_ragged(self, row, width)
         columns = list(np.array([row.cells[:width] for row in rows], dtype=object).T)
@@ -60,25 +63,35 @@ def workbook_table(data: bytes, archive: zipfile.ZipFile, options: Options, note
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise ValueError(f"the workbook is damaged ({error}): save it again") from None
-    notes.append(f"The sheet {quoted(sheet.title)} was read.")
+    notes.layout(f"The sheet {quoted(sheet.title)} was read.")
     width = max((len(row.cells) for row in rows), default=0)
     _within_cells(width * len(rows))
     grid = {line: cells + [""] * (width - len(cells)) for line, cells in rows}
-    for name in _UNSAVED.findall(source):
-        if openpyxl.utils.coordinate_to_tuple(name.decode())[0] in grid:
-            raise ValueError(
-                f"cell {name.decode()} holds a formula with no saved value: "
-                "open the workbook in a spreadsheet program and save it"
-            )
-    for letters, first, last in _MERGED.findall(source):  # such a cell holds for all of its rows
-        k = openpyxl.utils.column_index_from_string(letters.decode()) - 1
-        if k < width and int(first) in grid:
-            for line in filter(
-                grid.__contains__, range(int(first), min(int(last), rows[-1].line) + 1)
-            ):
-                grid[line][k] = grid[int(first)][k]
+    _refuse_unsaved_formulas(source, grid)
+    _fill_merged_cells(source, grid)
     left = min((next(k for k, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     return Sheet([Row(line, cells[left:]) for line, cells in grid.items()])
+
+
+def _refuse_unsaved_formulas(source: bytes, grid: dict[int, list[str]]) -> None:
+    for letters, line in _UNSAVED.findall(source):
+        if int(line) in grid:
+            raise ValueError(
+                f"cell {(letters + line).decode()} holds a formula with no saved value: "
+                "open the workbook in a spreadsheet program and save it"
+            )
+
+
+def _fill_merged_cells(source: bytes, grid: dict[int, list[str]]) -> None:
+    """Such a cell holds for all of its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    end = max(grid, default=0)
+    for letters, first, last in _MERGED.findall(source):
+        k = column_index_from_string(letters.decode()) - 1
+        if k < len(grid.get(int(first), ())):
+            for line in grid.keys() & range(int(first), min(int(last), end) + 1):
+                grid[line][k] = grid[int(first)][k]
 
 
 def _choose_sheet(book: Any, options: Options) -> Any:

@@ -1,0 +1,108 @@
+"""Rows that lack a node or a weight. Totals, units and footnotes go; the rest is refused."""
+
+import re
+
+import numpy as np
+
+from .arcs import Arcs
+from .notes import Notes, Refusal, cure, quoted
+from .options import Options
+from .roles import is_total
+
+_UNIT = re.compile(r"[(\[].*[)\]]")
+
+
+def without_remarks(arcs: Arcs, notes: Notes) -> Arcs:
+    """Leaves out the incomplete rows of an edge list that were never meant as arcs."""
+    if arcs.schema.layout != "edges":
+        return arcs
+    incomplete = _lacks_node(arcs) | np.isnan(arcs.weights)
+    if not incomplete.any() or incomplete.all():
+        return arcs
+    nodes, total = arcs.touched(~incomplete), arcs.weights[~incomplete].sum()
+    strangers = incomplete & ~nodes[arcs.sources] & ~nodes[arcs.targets]
+    first, last = np.flatnonzero(~incomplete)[[0, -1]]
+    remarks = np.zeros(len(arcs), dtype=bool)
+    for k in np.flatnonzero(strangers).tolist():
+        remarks[k] = _is_remark(arcs, k, total, outside=not first < k < last)
+    if not remarks.any():
+        return arcs
+    notes.detail(
+        f"Rows of totals, units or remarks left out: {remarks.sum():,}, "
+        f"from {arcs.where(int(remarks.argmax()))} on."
+    )
+    return _without_rows(arcs, remarks)
+
+
+def _is_remark(arcs: Arcs, k: int, total: float, outside: bool) -> bool:
+    """Judges a row that names no known node. It is `outside` if above or below all the arcs."""
+    words = [str(arcs.labels[end[k]]) for end in (arcs.sources, arcs.targets)]
+    weight = arcs.weights[k] if arcs.schema.weight else np.nan
+    if any(map(is_total, words)) or abs(weight - total) <= 0.02 * total and outside:
+        return True
+    if not np.isnan(weight):
+        return False
+    footnote = "" in words and re.search(r":| .* ", "".join(words))
+    return not any(words) or outside and bool(footnote or _UNIT.fullmatch(str(arcs.written(k))))
+
+
+def complete(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
+    """The arcs that have both ends and a finite weight. Raises unless the others may go."""
+    faulty = _lacks_node(arcs) | ~np.isfinite(arcs.weights)
+    if options.drop_loops and (idle := faulty & (arcs.sources == arcs.targets)).any():
+        arcs, faulty = arcs.only(~idle), faulty[~idle]
+    if faulty.any():
+        _refuse_unreadable(arcs, faulty & ~_lacks_node(arcs), options)
+        if not options.drop_incomplete:
+            raise _incomplete(arcs, faulty)
+        what = "Cells without a number" if arcs.schema.layout == "matrix" else "Incomplete rows"
+        notes.layout(f"{what} left out: {faulty.sum():,}.")
+        arcs = _without_rows(arcs, faulty)
+    if arcs.schema.layout == "edges" and "" in arcs.labels:  # from the rows of another layer
+        arcs = arcs.without_nodes(np.arange(len(arcs.labels)) == arcs.labels.index(""))
+    return arcs
+
+
+def _lacks_node(arcs: Arcs) -> np.ndarray:
+    if arcs.schema.layout != "edges" or "" not in arcs.labels:
+        return np.zeros(len(arcs), dtype=bool)
+    blank = arcs.labels.index("")
+    return (arcs.sources == blank) | (arcs.targets == blank)
+
+
+def _without_rows(arcs: Arcs, rows: np.ndarray) -> Arcs:
+    """An edge list has no nodes but those of its rows, so some may go with them."""
+    if arcs.schema.layout != "edges":
+        return arcs.only(~rows)
+    return arcs.only(~rows).without_nodes(arcs.touched(rows) & ~arcs.touched(~rows))
+
+
+def _refuse_unreadable(arcs: Arcs, rows: np.ndarray, options: Options) -> None:
+    """A weight such as "5 kg" is faulty, not missing, and is never left out."""
+    none_read = bool(rows.all()) and arcs.schema.layout != "matrix"
+    for k in np.flatnonzero(rows).tolist():
+        if np.isinf(arcs.weights[k]) or re.search(r"(?i)\d|\binf|∞", str(arcs.written(k))):
+            fault = f"{_fault(arcs, k)}: mend it"
+        elif none_read:
+            fault = f"{_fault(arcs, k)}, and no other row has a weight that can be read"
+        else:
+            continue
+        count = [cure("count the rows", unweighted=True)] * (none_read and options.weight is None)
+        raise Refusal(fault, *count)
+
+
+def _incomplete(arcs: Arcs, faulty: np.ndarray) -> Refusal:
+    first, count = int(faulty.argmax()), int(faulty.sum())
+    sentence = f"{_fault(arcs, first)} ({count:,} incomplete in all)"
+    if count > 1 and all(arcs.labels[k] == "" for k in set(arcs.sources[faulty].tolist())):
+        sentence += ". If an empty cell stands for the one above it, fill it in"
+    return Refusal(sentence, cure("leave out what is incomplete", drop_incomplete=True))
+
+
+def _fault(arcs: Arcs, k: int) -> str:
+    if _lacks_node(arcs)[k]:
+        return f"{arcs.where(k)} lacks a node"
+    written = arcs.weights[k] if np.isinf(arcs.weights[k]) else arcs.written(k)
+    if written is None or not str(written).strip():
+        return f"{arcs.where(k)} has no weight"
+    return f"{arcs.where(k)}: the weight {quoted(written)} is not a finite number"

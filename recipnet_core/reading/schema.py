@@ -1,0 +1,53 @@
+"""How an input is to be read. Options fill a schema, inference fills the rest, a parser obeys."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .notes import quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A column of an edge list, or an attribute of a graph's edges."""
+
+    key: Any  # as an option names it
+    name: str  # empty without a header
+    sample: list[Any]  # the first cells that are not empty
+    position: int = -1  # of a column
+
+    def __str__(self) -> str:
+        if self.position < 0:
+            return f"the attribute {quoted(self.name)}"
+        return f"column {self.position}" + (f" ({quoted(self.name)})" if self.name else "")
+
+
+@dataclass(frozen=True)
+class Schema:
+    layout: Literal["edges", "matrix", "graph"]
+    literal: bool = False  # an object whose own type says what it means, so nothing is guessed
+    layer: str | int | None = None  # the one asked for, unless it chose a member or a variable
+    declared: int = 0  # the number of edges that the file announces
+
+    # In a table:
+    start: int = 0  # the first line of the body
+    header: bool | None = False  # None if nothing tells
+
+    # In an edge list or a graph:
+    fields: tuple[Field, ...] = ()
+    source: Field | None = None
+    target: Field | None = None
+    weight: Field | None = None
+    direction: Field | None = None  # says of each edge whether it is directed
+    undirected: bool = False
+    weight_guessed: bool = False
+
+    # In a matrix:
+    width: int = 0
+    above: list[str] | None = None  # a label for each column of the table
+    beside: int | None = None  # the column of labels
+    row_titles: tuple[str, ...] = ()  # what the corner or a banner calls the rows
+
+    @property
+    def unused(self) -> list[Field]:
+        used = self.source, self.target, self.weight, self.direction
+        return [field for field in self.fields if field not in used]

@@ -1,0 +1,49 @@
+"""Signs that a matrix is turned, or that its labels were misjudged."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arcs import Arcs
+from ..margins import full_lines
+from ..notes import Note, cure, doubt, listed, quoted
+from ..options import Options
+from ..roles import role
+from ..stochastic import turned
+
+
+def rows_as_destinations(arcs: Arcs, options: Options) -> Iterator[Note]:
+    for title in arcs.schema.row_titles if options.transpose is None else ():
+        if role(re.split(r"[/\\|]", title)[0]) == "target":
+            yield turned(f"they are headed {quoted(title)}")
+            return
+
+
+def labels_on_one_side(arcs: Arcs, options: Options) -> Iterator[Note]:
+    """A node with no way out needs no row, but data and misspelt labels look much the same."""
+    if options.margins is False:
+        return
+    fault = "each labels a row or a column of the matrix but not both, and was kept as a node."
+    confirm = cure("confirm", margins=False)
+    if arcs.no_row and arcs.no_column:
+        names = listed([*arcs.no_row[:3], *arcs.no_column[:3]])
+        yield doubt(f"{names}: {fault} If two are one node, spell them alike.", confirm)
+    elif lines := full_lines(arcs):
+        names = listed([arcs.labels[k] for k in lines], 6)
+        yield doubt(f"{names}: {fault}", cure("leave it out", margins=True), confirm)
+
+
+def numbers_as_labels(arcs: Arcs, options: Options) -> Iterator[Note]:
+    if arcs.schema.layout != "matrix" or arcs.schema.header is not None:
+        return
+    matrix = arcs.to_matrix().tocsr()
+    above, beside = matrix[:1, 1:].toarray().ravel(), matrix[1:, :1].toarray().ravel()
+    if len(set(above)) == len(above) > 1 and sorted(above) == sorted(beside):
+        rising = len(above) > 3 and (np.diff(above) > 0).all() and (above % 1 == 0).all()
+        if rising or (matrix[1:, 1:] != matrix[1:, 1:].T).nnz:
+            yield doubt(
+                "The first row and the first column hold the same numbers, which may be labels.",
+                cure("take them as labels", header=True),
+                cure("confirm", header=False),
+            )

@@ -1,0 +1,117 @@
+"""Signs that the wrong columns were taken as the nodes, or that nodes or edges are doubled."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import compress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arcs import Arcs
+from ..cells import distinct_texts, is_number
+from ..notes import Cure, Note, cure, doubt, quoted
+from ..options import Options
+from ..roles import role
+from ..schema import Field
+
+
+def unlikely_ends(arcs: Arcs, options: Options) -> Iterator[Note]:
+    source, target = arcs.schema.source, arcs.schema.target
+    if not (source and target) or None not in (options.source, options.target):
+        return
+    size = len(arcs.labels)
+    leaves, enters = (np.bincount(x, minlength=size) > 0 for x in (arcs.sources, arcs.targets))
+    overlap = np.count_nonzero(leaves & enters) / np.count_nonzero(leaves | enters)
+    named = (role(source.name), role(target.name)) == ("source", "target")
+    cures: list[Cure] = []
+    if not named and (better := _better_ends(arcs, {source: leaves, target: enters}, overlap)):
+        sign = f"{better[0]} and {better[1]} have more labels in common"
+        cures = _other_ends(*better, options)
+    elif named and len(arcs) < 5:
+        return
+    elif not _strays(arcs).isdisjoint(arcs.labels):
+        sign = "a node's label also stands outside them, as when labels have unquoted spaces"
+    elif not (overlap or arcs.both_ways.any() or len(arcs) == 1 and arcs.schema.weight):
+        sign = "no label is both a source and a target"
+    else:
+        return
+    yield doubt(
+        f"The nodes were taken from {source} and {target}, but {sign}.",
+        *cures,
+        cure("confirm", source=source.key, target=target.key),
+    )
+
+
+def _better_ends(
+    arcs: Arcs, ends: dict[Field, np.ndarray], overlap: float
+) -> tuple[Field, Field, Field] | None:
+    """A source and a target that share far more of their labels, and the end that they replace."""
+    if overlap >= 0.5 or len(arcs) < 3:
+        return None
+    labels = {end: _plain(compress(arcs.labels, used)) for end, used in ends.items()}
+    for field in arcs.schema.fields[:6]:
+        if field in ends or field is arcs.schema.weight and not arcs.schema.weight_guessed:
+            continue
+        if all(_plain(field.sample).isdisjoint(names) for names in labels.values()):
+            continue
+        cells = _plain(distinct_texts(arcs.cells(field))[1])
+        for kept, ousted in zip(ends, reversed(ends), strict=True):
+            shared = len(cells & labels[kept])
+            share = shared / len(cells | labels[kept])
+            if shared > 2 and share > 2 * overlap and (share > 0.7 or not overlap):
+                first, second = sorted([field, kept], key=lambda x: x.position)
+                turned = role(first.name) == "target" or role(second.name) == "source"
+                return (second, first, ousted) if turned else (first, second, ousted)
+    return None
+
+
+def _plain(cells: Iterable[Any]) -> set[str]:
+    """Texts as they are left after a column has been parsed as numbers."""
+    return {str(cell).lstrip("0").removesuffix(".0") for cell in cells}
+
+
+def _other_ends(source: Field, target: Field, ousted: Field, options: Options) -> list[Cure]:
+    ends = {"source": source.key, "target": target.key}
+    if options.unweighted or options.weight is not None or not any(map(is_number, ousted.sample)):
+        return [cure("take those", **ends)]
+    return [
+        cure("take those and count the rows", **ends, unweighted=True),
+        cure(f"take those, with {ousted} as the weight", **ends, weight=ousted.key),
+    ]
+
+
+def _strays(arcs: Arcs) -> set[str]:
+    """Text that should be no node: the header of a short table, or else the cells not used."""
+    schema = arcs.schema
+    if schema.header:
+        return {x.name for x in schema.fields if x is not schema.source and len(arcs) < 5}
+    return {cell for field in schema.unused for cell in field.sample if not is_number(cell)}
+
+
+def undirected_twice(arcs: Arcs, options: Options) -> Iterator[Note]:
+    if options.undirected is not None or not arcs.both_ways.any():
+        return
+    edges = arcs.only(arcs.both_ways & (arcs.sources != arcs.targets))
+    turned = replace(edges, sources=edges.targets, targets=edges.sources)
+    if np.isin(edges.pairs(), turned.pairs()).any():
+        yield doubt(
+            "The edges are undirected by the file's word or by its format's default, yet some "
+            "are listed in both directions, and so count twice.",
+            cure("read each as the one arc that is listed", undirected=False),
+            cure("confirm", undirected=True),
+        )
+
+
+def lookalike_labels(arcs: Arcs, options: Options) -> Iterator[Note]:
+    """Labels that differ only in case or width stay apart, since in some codes they must."""
+    keys = unicodedata.normalize("NFKC", "\0".join(map(str, arcs.labels))).casefold().split("\0")
+    if len(set(keys)) < len(keys) == len(arcs.labels):
+        shared = pd.Index(keys).duplicated(keep=False)
+        first = int(shared.argmax())
+        one, other = (quoted(arcs.labels[k]) for k in (first, keys.index(keys[first], first + 1)))
+        yield doubt(
+            f"Labels that differ only in case or character form, such as {one} and {other}, were "
+            f"kept as different nodes: {shared.sum():,}. If they mean one node, spell them alike."
+        )

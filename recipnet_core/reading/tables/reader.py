@@ -1,0 +1,66 @@
+"""The steps for any table, be it text, a sheet or a frame: infer a schema, then parse."""
+
+from ..arcs import Arcs
+from ..notes import Notes, Refusal, cure, doubt, quoted
+from ..opening import BY_PANDAS, SUPPORTED
+from ..options import Options
+from ..schema import Schema
+from .columns import edge_schema
+from .edge_list import parse_edge_list
+from .heading import count_titles
+from .layout import LAYOUTS, matrix_schema, may_be_matrix
+from .matrix import parse_matrix
+from .table import Row, Table
+
+SAMPLE = 500  # rows from which the schema is inferred; fewer if they are very long
+
+
+def read_table(table: Table, options: Options, notes: Notes) -> Arcs:
+    top = _top(table)
+    try:
+        schema = _infer(table, top, options, notes)
+        parse = parse_matrix if schema.layout == "matrix" else parse_edge_list
+        arcs = parse(table, schema, options, notes)
+    except ValueError as error:
+        if getattr(error, "cures", ()) or table.labels is not None:
+            raise
+        seen = " / ".join(quoted((table.delimiter or ",").join(row.cells)) for row in top[:2])
+        raise ValueError(f"{error}. The table begins {seen}. {BY_PANDAS}") from None
+    if table.comments:
+        notes.detail(f"Comment lines skipped: {len(table.comments):,}.")
+    return arcs
+
+
+def _top(table: Table) -> list[Row]:
+    top, cells = [], 0
+    for row in table.rows():
+        top.append(row)
+        if len(top) >= SAMPLE or (cells := cells + len(row.cells)) > 50_000 and len(top) > 20:
+            break
+    if not top:
+        raise ValueError("there are no arcs: the table is empty, or all comments")
+    if all(len(row.cells) < 2 for row in top):
+        everywhere = set.intersection(*(set(row.cells[0]) for row in top))
+        marks = sorted(x for x in everywhere if not x.isalnum() and x not in '"\n')
+        cures = [cure("split the rows", delimiter=x) for x in marks if table.unit == "line"]
+        seen = quoted(top[0].cells[0])
+        raise Refusal(f"no row has two cells, and the first is {seen}. {SUPPORTED}", *cures[:3])
+    return top
+
+
+def _infer(table: Table, top: list[Row], options: Options, notes: Notes) -> Schema:
+    titles = 0 if table.labels is not None else count_titles(top[:200], options)
+    unsettled = not (options.format or options.picks_columns)
+    schema = None
+    if unsettled or options.format == "matrix":
+        schema = matrix_schema(table, top, titles, options)
+    if schema:
+        titles = [row.line for row in top].index(schema.start) - bool(schema.above)
+    else:
+        schema = edge_schema(table, top[titles:], options)
+        if unsettled and may_be_matrix(top[titles:], schema):
+            sentence = "This square table was read as an edge list, but may be a matrix."
+            notes.append(doubt(sentence, *LAYOUTS))
+    for line, words in top[:titles]:
+        notes.detail(f"Taken as a title, {table.unit} {line}: {quoted(' '.join(words).strip())}.")
+    return schema

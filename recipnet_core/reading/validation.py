@@ -1,0 +1,25 @@
+"""From the arcs as they were parsed to those of the network, and the doubts about them."""
+
+from .arcs import Arcs
+from .incomplete import complete, without_remarks
+from .layers import chosen_layer
+from .margins import without_margins
+from .notes import Notes, doubt
+from .options import Options
+from .signs import doubts
+
+
+def validated(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
+    count, declared = len(arcs), arcs.schema.declared
+    if count < declared and 2 * count != declared:  # some count both ways of an edge
+        sentence = f"The file declares {declared:,} edges, but {count:,} were read."
+        notes.append(doubt(f"{sentence} It may be cut short."))
+    arcs = without_remarks(arcs, notes)
+    arcs = chosen_layer(arcs, notes)
+    arcs = complete(arcs, options, notes)
+    arcs = without_margins(arcs, options, notes)
+    if len(arcs):
+        notes += doubts(arcs, options)
+    elif not arcs.schema.literal:
+        raise ValueError("there are no arcs" + " but those that were left out" * bool(count))
+    return arcs
