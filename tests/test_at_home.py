@@ -37,6 +37,7 @@ CALLS = [
         (W.tolist(), 1),
         (sparse.coo_matrix(W), 1),
         (NET.to_networkx(), "b"),
+        (NET.to_frame(), "b"),
         (pd.DataFrame(W, [*"abc"], [*"abc"])[[*"cab"]], "b"),
         (pd.DataFrame(W, columns=[*"abc"]), "b"),
         (pd.DataFrame(W)[[2, 0, 1]], 1),
@@ -45,12 +46,6 @@ CALLS = [
 def test_a_graph_or_a_matrix_stands_for_a_network(form, trap):
     for call in CALLS:
         assert_array_equal(call(form, trap), call(NET, "b"))
-
-
-@pytest.mark.parametrize("bad", ["flows.csv", NET.to_frame(), NET.to_frame()[:3]])
-def test_a_file_or_an_edge_list_is_sent_to_the_reader(bad):
-    with pytest.raises(ValueError, match="read_network"):
-        rn.trapping(bad, "a")
 
 
 def test_a_walk_by_label():

@@ -173,7 +173,7 @@ def test_kemeny_s_constant_where_single_times_overflow():
 
 
 def test_refusals():
-    for call in WHOLE:
+    for call in set(WHOLE) - {rn.stationary_distribution}:
         with pytest.raises(ValueError, match=r"largest_component\(\) .* 2 of its 3"):
             call([[0, 1, 0], [1, 0, 1], [0, 0, 0]])
     for call in *WHOLE[:2], lambda net: rn.spectrum(net, 0):

@@ -45,8 +45,6 @@ def test_frames_keep_their_own_labels(labels):
 def test_open_files():
     for file in io.StringIO(TEXT), io.BytesIO(TEXT.encode("utf-16")):
         assert arcs_of(rn.read_network(file)) == named(*"012")
-    with pytest.raises(ValueError, match="not ndarray.*Network"):
-        rn.read_network(W)
 
 
 def test_a_frame_given_to_network():

@@ -10,7 +10,7 @@ from typing import Any
 from ..compendium.files import write_whole
 from ..reading.options import Options
 from ..reading.reader import read
-from ..walks.arguments import trap_mask
+from ..walks.nodes import trap_mask
 from . import paths
 from .errors import NotebookError
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..walks.arguments import as_network
+from ..reading.reader import as_network
 from ..walks.trapping import Trapping
 
 

@@ -1,10 +1,8 @@
 """A directed weighted network: a sparse matrix, and a label for each of its rows."""
 
 import difflib
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -19,7 +17,8 @@ class Network:
     """Non-negative weights between labelled nodes. The row is the source of an arc.
 
     `weights` is a dense or sparse square matrix and is copied; `labels` default to 0..n-1.
-    A DataFrame's columns are matched to its rows; `read_network` also keeps its labels.
+    A masked cell is no arc. A DataFrame's columns are matched to its rows, and both to `labels`
+    if these are its own in any order; `read_network` keeps its labels without being told.
     `notes` are sentences on where the network came from, such as what a file reader assumed.
     Results refer back to their network, so build a new one instead of editing `weights` in place.
 
@@ -36,7 +35,12 @@ class Network:
     def __init__(
         self, weights: Any, labels: Iterable[Hashable] | None = None, *, notes: Iterable[str] = ()
     ) -> None:
-        self.weights: sparse.csr_array = checked_weights(_aligned(weights))
+        if hasattr(weights, "columns") and hasattr(weights, "reindex"):
+            from ..reading.conversions import frame_weights
+
+            labels = None if labels is None else checked_labels(labels, len(weights))
+            weights = frame_weights(weights, labels)
+        self.weights: sparse.csr_array = checked_weights(weights)
         self.labels: Sequence[Hashable] = checked_labels(labels, self.weights.shape[0])
         self.notes = tuple(notes)
 
@@ -89,8 +93,14 @@ class Network:
             return f"did you mean {' or '.join(repr(folded[name]) for name in near)}?"
         return f"the labels begin {', '.join(map(repr, self.labels[:5]))}"
 
-    def subnetwork(self, keep: NDArray[np.bool_]) -> "Network":
-        """The nodes where the mask `keep` is true, in their order, and the arcs among them."""
+    def subnetwork(self, keep: Any) -> "Network":
+        """The nodes where the mask `keep` is true, in their order, and the arcs among them.
+
+        A Series that has the labels as its index is matched by label.
+        """
+        by_label = hasattr(keep, "reindex") and type(keep.index).__name__ != "RangeIndex"
+        if by_label and all(label in keep.index for label in self.labels):
+            keep = [keep.at[label] for label in self.labels]
         keep = np.asarray(keep)
         if keep.dtype != bool or keep.shape != (len(self),):
             raise ValueError(f"keep must hold one True or False for each of the {len(self)} nodes")
@@ -133,6 +143,37 @@ class Network:
         weight = np.append(arcs.data, 0 * lone)
         return pd.DataFrame({"source": source, "target": target, "weight": weight})
 
+    def labelled(self, values: Any) -> Any:
+        """`values` with the labels on them, for pandas.
+
+        One value for each node gives a Series, a dense n by n array a DataFrame, and a sparse one
+        a DataFrame with the source, target and value of each stored entry.
+
+        >>> net = Network([[0, 9], [1, 0]], "ab")
+        >>> net.labelled(net.out_strength).to_dict()
+        {'a': 9.0, 'b': 1.0}
+        """
+        import pandas as pd
+
+        if isinstance(values, pd.Series | pd.DataFrame):
+            raise ValueError("these values have labels already: to replace them, give .to_numpy()")
+        size, nodes = len(self), pd.Index(self.labels, tupleize_cols=False)
+        if not sparse.issparse(values):
+            values = np.asanyarray(values)
+        if values.shape not in ((size,), (size, size)):
+            raise ValueError(
+                f"expected a value for each of the {size:,} nodes or each pair, not shape "
+                f"{values.shape}. For a result without the traps, use a subnetwork without them"
+            )
+        if values.ndim == 1:
+            dense = values.toarray() if sparse.issparse(values) else values
+            return pd.Series(dense, nodes.rename("node"))
+        if not sparse.issparse(values):
+            return pd.DataFrame(values, nodes.rename("source"), nodes.rename("target"))
+        entries = sparse.csr_array(values).tocoo()
+        source, target = (nodes[end] for end in entries.coords)
+        return pd.DataFrame({"source": source, "target": target, "value": entries.data})
+
     @staticmethod
     def from_networkx(graph: Any, weight: str | None = "weight") -> "Network":
         """A network from any NetworkX graph, with its nodes as labels.
@@ -142,32 +183,9 @@ class Network:
         weight is not a number, or if a name other than "weight" is on no edge. Warns if no edge
         has a "weight" but some have other numbers.
         """
-        position = {node: row for row, node in enumerate(graph)}
-        edges = list(graph.edges(data=True))
-        if weight not in (None, "weight") and edges and not any(weight in e[2] for e in edges):
-            raise ValueError(f"no edge has the attribute {weight!r}: name another, or None")
-        if weight == "weight" and not any(weight in e[2] for e in edges):
-            numeric = (x for e in edges for x, value in e[2].items() if isinstance(value, Real))
-            if (name := next(numeric, None)) is not None:
-                warnings.warn(
-                    f'no edge has a "weight", so each counts 1: give weight="{name}" to use that '
-                    "attribute, or weight=None to count edges",
-                    stacklevel=2,
-                )
-        arcs = []
-        for source, target, attributes in edges:
-            value = attributes.get(weight, 1)
-            if not isinstance(value, Real) or not 0 <= float(value) < np.inf:
-                raise ValueError(
-                    f"the edge from {source!r} to {target!r} has weight {value!r}: "
-                    "weights must be finite numbers, and not negative"
-                )
-            arcs.append((position[source], position[target], float(value)))
-        if not graph.is_directed():
-            arcs += [(j, i, value) for i, j, value in arcs if i != j]
-        rows, columns, values = np.array(arcs).reshape(-1, 3).T
-        ends = rows.astype(int), columns.astype(int)
-        return Network(sparse.coo_array((values, ends), shape=(len(position),) * 2), position)
+        from ..reading.conversions import from_networkx
+
+        return from_networkx(graph, weight)
 
     def to_networkx(self) -> Any:
         """A `networkx.DiGraph` with the labels as nodes and the attribute "weight" on each arc."""
@@ -182,22 +200,3 @@ class Network:
             )
         )
         return graph
-
-
-def _aligned(weights: Any) -> Any:
-    """A DataFrame with its columns in the order of its rows; anything else as it is."""
-    if not (hasattr(weights, "columns") and hasattr(weights, "reindex")):
-        return weights
-    rows, columns = list(weights.index), list(weights.columns)
-    if len(set(rows)) == len(rows) == len(columns) and set(rows) == set(columns):
-        return weights.reindex(columns=weights.index)
-    cure = "read_network(frame) reads an edge list, or matches rows to columns by label"
-    if len(rows) != len(columns):
-        raise ValueError(f"weights must be a square matrix, not shape {weights.shape}: {cure}")
-    plain = list(map(str, rows)) == list(map(str, columns))
-    if not plain and list(range(len(rows))) not in (rows, columns):
-        warnings.warn(
-            f"the rows and columns have different labels, and were paired by position: {cure}",
-            stacklevel=3,
-        )
-    return weights

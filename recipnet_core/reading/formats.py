@@ -1,23 +1,21 @@
-"""The second step: tell the format, by content or else by name, and hand over to its reader."""
+"""Tells the format of a file, by content or else by name, and hands over to its reader."""
 
 import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from .arcs import Arcs
 from .graphs.arrays import read_mat, read_npy, read_npz
 from .graphs.gml import read_gml
 from .graphs.markup import read_gexf, read_graphml
 from .graphs.matrix_market import read_matrix_market
+from .graphs.node_link import read_json
 from .graphs.pajek import read_pajek
 from .notes import Notes, quoted
 from .opening import SUPPORTED, open_zip, read_content, read_member, to_text
 from .options import Options
 from .tables.dialect import text_table
-from .tables.frame import read_frame
 from .tables.reader import read_table
 from .tables.workbook import workbook_table
 
@@ -27,9 +25,10 @@ _READERS = {
     "gml": read_gml,
     "graphml": read_graphml,
     "gexf": read_gexf,
+    "json": read_json,
 }
-_SUFFIXES = {".mtx": "mtx", ".paj": "pajek", ".gml": "gml", ".graphml": "graphml", ".gexf": "gexf"}
-_FOREIGN = re.compile(r"\.(json|jsonl|dot|gv|g6|s6|ya?ml|html?|pdf|tgf|gdf|vna|lgl|adjlist)")
+_SUFFIXES = {".paj": "pajek"} | {f".{kind}": kind for kind in _READERS if kind != "pajek"}
+_FOREIGN = re.compile(r"\.(jsonl|dot|gv|g6|s6|ya?ml|html?|pdf|tgf|gdf|vna|lgl|adjlist)")
 _OPENINGS = {
     "mtx": r"\s*%%MatrixMarket",
     "pajek": r"(\s*[%#].*\n)*+\s*\*(vertices|network|partition|vector)\s",
@@ -37,7 +36,8 @@ _OPENINGS = {
     "gexf": r"\s*(<[?!][^>]*>\s*)*<gexf",
     "graphml": r"\s*(<\?xml|<!--|<!DOCTYPE|<(?=graphml))[\s\S]*?graphml",
     "dl": r"\s*dl[\s,]+n\w?\s*=?\s*\d",
-    "foreign": r'\s*(<\?xml|<html|<!DOCTYPE|%PDF-|\{\s*"|\[\s*[\[{]|(strict )?(di)?graph\b.*\{)',
+    "json": r'\s*(\{\s*"|\[\s*[\[{])',
+    "foreign": r"\s*(<\?xml|<html|<!DOCTYPE|%PDF-|(strict )?(di)?graph\b.*\{)",
 }
 _WAYS_ROUND: dict[bytes | tuple[bytes, ...], str] = {
     b"PAR1": "a parquet file: pass pandas.read_parquet(file) to read_network, or save it as CSV",
@@ -49,15 +49,9 @@ _WAYS_ROUND: dict[bytes | tuple[bytes, ...], str] = {
 _DL = "a UCINET DL file: export it from UCINET or Gephi as Pajek, GraphML or CSV"
 
 
-def read_arcs(given: Any, options: Options, notes: Notes) -> Arcs:
-    if isinstance(given, pd.DataFrame | pd.Series):
-        return read_frame(given, options, notes)
-    if not isinstance(given, Path) and not hasattr(given, "read"):
-        raise ValueError(
-            f"expected a path, an open file or a DataFrame, not {type(given).__name__}: "
-            "a matrix goes to Network, and a graph to Network.from_networkx"
-        )
-    return _read(str(getattr(given, "name", "")), read_content(given), options, notes, True)
+def read_file(file: Any, options: Options, notes: Notes) -> Arcs:
+    """`file` is a `Path` or an open file."""
+    return _read(str(getattr(file, "name", "")), read_content(file), options, notes, True)
 
 
 def _read(name: str, data: bytes | str, options: Options, notes: Notes, outer: bool) -> Arcs:
@@ -84,7 +78,8 @@ def _read_text(name: str, text: str, options: Options, notes: Notes) -> Arcs:
         table = text_table(text, options, notes)
         return read_table(table, table.options, notes)
     idle = ["source", "target", "weight"] if kind in ("mtx", "pajek") else ["source", "target"]
-    options.refuse(idle, f"a {kind} file, which has no columns,")
+    if kind != "json":
+        options.refuse(idle, f"a {kind} file, which has no columns,")
     return _READERS[kind](text, options, notes)
 
 

@@ -79,16 +79,14 @@ def _without_rows(arcs: Arcs, rows: np.ndarray) -> Arcs:
 
 def _refuse_unreadable(arcs: Arcs, rows: np.ndarray, options: Options) -> None:
     """A weight such as "5 kg" is faulty, not missing, and is never left out."""
-    none_read = bool(rows.all()) and arcs.schema.layout != "matrix"
     for k in np.flatnonzero(rows).tolist():
         if np.isinf(arcs.weights[k]) or re.search(r"(?i)\d|\binf|∞", str(arcs.written(k))):
-            fault = f"{_fault(arcs, k)}: mend it"
-        elif none_read:
-            fault = f"{_fault(arcs, k)}, and no other row has a weight that can be read"
-        else:
-            continue
-        count = [cure("count the rows", unweighted=True)] * (none_read and options.weight is None)
-        raise Refusal(fault, *count)
+            raise Refusal(f"{_fault(arcs, k)}: mend it")
+    if rows.all() and arcs.schema.layout != "matrix":
+        fault = f"{_fault(arcs, 0)}, and no other row has a number either"
+        if options.weight is not None:
+            raise ValueError(f"{fault}: name another weight")
+        raise Refusal(fault, cure("count the rows", unweighted=True))
 
 
 def _incomplete(arcs: Arcs, faulty: np.ndarray) -> Refusal:

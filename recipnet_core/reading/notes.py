@@ -38,7 +38,7 @@ class Notes(list[Note]):
 
 
 class Refusal(ValueError):
-    """An error that options can settle. Where none can, a plain `ValueError` does."""
+    """An error with the options that settle it. With none, a file's reader is sent to pandas."""
 
     def __init__(self, sentence: str, *cures: Cure) -> None:
         super().__init__(sentence)

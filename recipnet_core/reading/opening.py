@@ -13,14 +13,14 @@ from .notes import Notes, Refusal, cure, quoted
 from .options import choose
 
 MAX_BYTES = 1_000_000_000  # after unzipping
-MAX_MARKUP_BYTES = 300_000_000  # xlsx, GML and XML take far more memory per byte
+MAX_MARKUP_BYTES = 300_000_000  # xlsx, JSON, GML and XML take far more memory per byte
 MAX_NODES = 10_000_000
 
-BY_PANDAS = "Any other table can be loaded with pandas, and passed to read_network as a frame"
+BY_PANDAS = "A table can also be loaded with pandas, and passed to read_network as a frame"
 SUPPORTED = (
     "The formats that can be read are edge lists and adjacency matrices (text or xlsx), "
-    "Matrix Market, Pajek, GML and GraphML, GEXF, npy, npz and mat, each also gzipped or zipped. "
-    + BY_PANDAS
+    "Matrix Market, Pajek, GML and GraphML, GEXF, JSON, npy, npz and mat, each also gzipped or "
+    "zipped. " + BY_PANDAS
 )
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.|Thumbs\.db|desktop\.ini|readme|licen[cs]e)|/$", re.I)
 _SCRIPTS = {

@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
 from .notes import Cure, Refusal, cure, listed, quoted
 
-FORMATS = ("edges", "matrix", "mtx", "pajek", "gml", "graphml", "gexf")
+FORMATS = ("edges", "matrix", "mtx", "pajek", "gml", "graphml", "gexf", "json")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 
 
@@ -56,7 +57,7 @@ class Options:
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise ValueError(f"delimiter must be one character or one of {', '.join(DELIMITERS)}")
 
-    @property
+    @cached_property
     def given(self) -> dict[str, Any]:
         values = ((spec, getattr(self, spec.name)) for spec in fields(self))
         return {spec.name: value for spec, value in values if value not in (None, spec.default)}
@@ -73,6 +74,9 @@ class Options:
         """Raises if one of these options is given, as it has no meaning for `what`."""
         if idle := [name for name in names if name in self.given]:
             raise ValueError(f"{what} has no use for {' or '.join(idle)}: leave that out")
+
+
+NO_OPTIONS = Options()
 
 
 def _wanted(value: Any, spec: Mapping[str, Any]) -> str | None:

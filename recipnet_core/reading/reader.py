@@ -1,14 +1,20 @@
 """The one door: `read_network`, and the steps that it runs."""
 
 import os
+import sys
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..networks.network import Network
+from .assembly import to_network
 from .notes import Caller, Notes, Refusal
-from .options import Options
+from .objects import arcs_or_matrix, numbers_of, read_object
+from .opening import BY_PANDAS
+from .options import NO_OPTIONS, Options
 from .stochastic import columns_as_sources
+from .validation import validated
 
 
 def read_network(
@@ -18,41 +24,101 @@ def read_network(
     weight: str | int | None = None,
     **options: Any,
 ) -> Network:
-    """Read a network from a path, an open file or a DataFrame.
+    """Make a `Network` of whatever holds one.
+
+    `path` is a path or an open file, a DataFrame, a dense, sparse or masked matrix, a NetworkX or
+    igraph graph, {(source, target): weight}, a list of (source, target, weight), or a `Network`.
+    A file may be an edge list, an adjacency matrix, xlsx, JSON, Matrix Market, Pajek, GML, GraphML,
+    GEXF, npy, npz or mat, also gzipped or zipped. Its labels are strings; an object keeps its own.
+    Repeated arcs add up and a zero weight is no arc.
+
+    `source`, `target` and `weight` pick columns by name or by position from 0. The other options
+    are `format`, `header`, `delimiter`, `decimal`, `encoding`, `sheet`, `layer`, `skip_rows`,
+    `comments`, `margins`, `transpose`, `undirected`, `unweighted`, `drop_negative`,
+    `drop_incomplete` and `drop_loops`; docs/formats.md describes them.
+
+    The result's `notes` list what was assumed. Warns if the result looks like a wrong guess, and
+    raises `ValueError` for input that is missing, faulty, ambiguous or past the size limit. Either
+    message gives the options that settle it.
 
     >>> import io
     >>> read_network(io.StringIO("from,to,passengers\\nOslo,Lima,5\\nLima,Oslo,2")).labels
     ('Oslo', 'Lima')
+    >>> read_network({("Oslo", "Lima"): 5, ("Lima", "Lima"): 2}, drop_loops=True)
+    <Network: 2 nodes, 1 arcs>
     """
     settings = Options.of({"source": source, "target": target, "weight": weight, **options})
-    net, notes = read(path, settings)
+    return read_and_warn(path, settings, takes_options=True)
+
+
+def as_network(net: Any) -> Network:
+    """`read_network(net)`, for a function that has no options to pass on."""
+    return net if isinstance(net, Network) else read_and_warn(net, NO_OPTIONS, takes_options=False)
+
+
+def read_and_warn(thing: Any, options: Options, takes_options: bool) -> Network:
+    net, notes = read(thing, options, takes_options)
     for note in notes:
         if note.kind == "doubt":
-            warnings.warn(note.sentence, stacklevel=2)
+            warn(note.sentence)
     return net
 
 
-def read(thing: Any, options: Options) -> tuple[Network, Notes]:
+def warn(text: str) -> None:
+    """Warns at the user's own line, however deep in the package the call is."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("recipnet_core."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, stacklevel=level)
+
+
+def read(thing: Any, options: Options, takes_options: bool = True) -> tuple[Network, Notes]:
+    """The network, and its notes with their cures spelt out for this caller."""
     named = isinstance(thing, str | os.PathLike)
-    caller, notes = Caller(options.given, True, named or hasattr(thing, "read")), Notes()
+    is_file, notes = named or hasattr(thing, "read"), Notes()
+    caller = Caller(options.given, takes_options, has_flags=is_file)
+    if not is_file and isinstance(thing, Iterator):
+        thing = list(thing)
     try:
-        net = _pipeline(Path(thing).expanduser() if named else thing, options, notes)
+        net = None if options.given else _as_it_stands(thing, notes)
+        net = net or _by_steps(
+            Path(thing).expanduser() if named else thing, is_file, options, notes
+        )
     except ValueError as error:
         cures = getattr(error, "cures", ())
         message = caller.worded(str(error), cures)
+        if is_file and isinstance(error, Refusal) and not cures:
+            message += f". {BY_PANDAS}"
         raise Refusal(f"{thing}: {message}" if named else message, *cures) from None
     notes[:] = [x._replace(sentence=caller.worded(x.sentence, x.cures)) for x in notes]
-    net.notes = tuple(note.sentence for note in notes)
+    net.notes += tuple(note.sentence for note in notes)
     return net, notes
 
 
-def _pipeline(thing: Any, options: Options, notes: Notes) -> Network:
-    from .assembly import to_network
-    from .formats import read_arcs
-    from .validation import validated
+def _as_it_stands(thing: Any, notes: Notes) -> Network | None:
+    """The short way for a `Network`, or for a sound square matrix of bare numbers."""
+    if isinstance(thing, Network):
+        return thing
+    if (matrix := numbers_of(thing)) is None:
+        return None
+    try:
+        net = Network(matrix)
+    except ValueError:
+        return None  # the long way names the cure
+    notes += [*arcs_or_matrix(thing, NO_OPTIONS), *columns_as_sources(net.weights, NO_OPTIONS)]
+    return net
 
-    arcs = validated(read_arcs(thing, options, notes), options, notes)
-    net = to_network(arcs, options, notes)
+
+def _by_steps(thing: Any, is_file: bool, options: Options, notes: Notes) -> Network:
+    if is_file:
+        from .formats import read_file  # pandas is slow to load, and a bare matrix needs none
+
+        arcs = read_file(thing, options, notes)
+    else:
+        arcs = read_object(thing, options, notes)
+    net = to_network(validated(arcs, options, notes), options, notes)
+    if isinstance(thing, Network):
+        return thing._derived(net.weights, net.labels)
     if arcs.schema.layout == "matrix":
         notes += columns_as_sources(net.weights, options)
     return net

@@ -2,14 +2,17 @@
 
 from .arcs import Arcs
 from .incomplete import complete, without_remarks
-from .layers import chosen_layer
 from .margins import without_margins
 from .notes import Notes, doubt
 from .options import Options
-from .signs import doubts
 
 
 def validated(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
+    if arcs.schema.literal and arcs.schema.layout == "matrix" and options.layer is None:
+        return without_margins(complete(arcs, options, notes), options, notes)
+    from .layers import chosen_layer  # these load pandas
+    from .signs import doubts
+
     count, declared = len(arcs), arcs.schema.declared
     if count < declared and 2 * count != declared:  # some count both ways of an edge
         sentence = f"The file declares {declared:,} edges, but {count:,} were read."

@@ -42,3 +42,10 @@ def fates(weights: sparse.csr_array, traps: Mask) -> tuple[Mask, Mask]:
     if possible.all():
         return possible, possible
     return ~reaching(weights, ~possible, barred=traps), possible
+
+
+def closed_classes(weights: sparse.csr_array) -> tuple[Indices, Indices]:
+    """Each node's strongly connected component, and the components that no arc leaves."""
+    count, part = csgraph.connected_components(weights, connection="strong")
+    leaving = per_arc(weights, part)
+    return part, np.setdiff1d(np.arange(count), leaving[leaving != part[weights.indices]])

@@ -1,4 +1,4 @@
-"""The walk on a whole network, with no trap singled out. It must be strongly connected."""
+"""The walk on a whole network, with no trap singled out."""
 
 import warnings
 from typing import Any
@@ -8,10 +8,12 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..networks.network import Network
+from ..reading.reader import as_network
 from ..solvers.chain import Floats, per_arc, probabilities, with_data
 from ..solvers.pairs import all_pairs
+from ..solvers.reach import closed_classes
 from ..solvers.stationary import stationary
-from .arguments import as_network, within_float_range
+from .arguments import within_float_range
 from .heartbeat import heartbeat
 from .matrices import MAX_DENSE, fundamental_matrix
 from .reciprocity import reciprocity
@@ -60,14 +62,24 @@ def stationary_distribution(net: Any) -> Floats:
     """π: the long-run share of its steps that the walker spends at each node.
 
     Each entry has a small relative error, also if the walk is periodic. One that is too small for a
-    float is 0, with a warning. Raises `ValueError` unless the network is strongly connected.
+    float is 0, with a warning. π is also 0 on the nodes that the walker leaves for ever. Raises
+    `ValueError` if there are several closed classes; a dead end is one.
 
     >>> stationary_distribution([[0, 1, 0], [3, 0, 1], [0, 1, 0]]).tolist()
     [0.375, 0.5, 0.125]
     """
-    shares = _shares(_connected(net))
-    if not shares.all():
-        warnings.warn(f"{_UNDERFLOW.format(np.sum(shares == 0))}, and is given as 0", stacklevel=2)
+    net = as_network(net)
+    part, closed = closed_classes(net.weights)
+    if len(closed) > 1:
+        one, other = (net.labels[int(np.argmax(part == k))] for k in closed[:2])
+        raise ValueError(
+            f"the network has {len(closed):,} closed classes, which a walker never leaves, such as "
+            f"those of {one!r} and {other!r}. So π depends on the start: {_connected_part(net)}"
+        )
+    inside, shares = part == closed[0], np.zeros(len(net))
+    shares[inside] = _shares(net if inside.all() else net.subnetwork(inside))
+    if faint := np.sum(shares[inside] == 0):
+        warnings.warn(f"{_UNDERFLOW.format(faint)}, and is given as 0", stacklevel=2)
     return shares
 
 
@@ -100,14 +112,31 @@ def without_circulation(net: Any) -> Network:
 
 def _connected(net: Any) -> Network:
     net = as_network(net)
-    count, part = csgraph.connected_components(net.weights, connection="strong")
-    if count > 1:
+    if csgraph.connected_components(net.weights, connection="strong")[0] > 1:
         raise ValueError(
-            "the network is not strongly connected, so some nodes never reach some others: take "
-            f"largest_component() of the Network first, which has {np.bincount(part).max():,} of "
-            f"its {len(net):,} nodes"
+            "the network is not strongly connected, so some nodes never reach some others: "
+            + _connected_part(net)
         )
     return net
+
+
+def _connected_part(net: Network) -> str:
+    """The advice. It says so if the largest component is not where the walker ends up."""
+    part, closed = closed_classes(net.weights)
+    sizes = np.bincount(part)
+    largest = part[np.argmax(sizes[part])]
+    advice = (
+        "take read_network(net).largest_component() "
+        f"for {sizes[largest]:,} of its {len(net):,} nodes"
+    )
+    if largest not in closed:
+        advice += ", with the arcs cut by which the walker leaves them"
+    if largest not in closed and len(closed) == 1 and sizes[closed[0]] > 1:
+        advice += (
+            f"; for the {sizes[closed[0]]:,} on which it ends up, take "
+            "read_network(net).subnetwork(stationary_distribution(net) > 0)"
+        )
+    return advice
 
 
 def _dense(net: Any) -> Network:

@@ -7,13 +7,16 @@ from scipy import sparse
 
 from ..networks.fractal import FractalNetwork
 from ..networks.network import Network
+from ..reading.reader import as_network
 from ..solvers.blocks import Blocks
-from ..solvers.chain import Chain, Floats, probabilities, rescaled, restrict
+from ..solvers.chain import Chain, Floats, Mask, probabilities, rescaled, restrict
 from ..solvers.reach import reaching
 from ..solvers.solver import OVERFLOW
 from ..solvers.spectrum import eigenvalues
-from .arguments import as_network, trap_mask, within_float_range
+from .advice import part_where_walks_end
+from .arguments import within_float_range
 from .heartbeat import heartbeat
+from .nodes import trap_mask
 
 MAX_DENSE = 5000
 
@@ -33,11 +36,11 @@ def trapping_matrix(net: Any, trap: Any) -> sparse.csr_array:
     >>> trapping_matrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]], 0).toarray().tolist()
     [[1.0, -0.5], [-1.0, 1.0]]
     """
-    return _steps(as_network(net), trap).matrix()
+    net = as_network(net)
+    return _steps(net, ~trap_mask(net, trap)).matrix()
 
 
-def _steps(net: Network, trap: Any) -> Chain:
-    free = ~trap_mask(net, trap)
+def _steps(net: Network, free: Mask) -> Chain:
     chain = restrict(probabilities(net.weights), free)
     dead_end = np.diff(net.weights.indptr)[free] == 0
     return Chain(chain.arcs, chain.exits + dead_end)
@@ -52,13 +55,14 @@ def spectrum(net: Any, trap: Any) -> np.ndarray:
     [0.292893, 1.707107]
     """
     net = as_network(net)
-    if (size := np.count_nonzero(~trap_mask(net, trap))) > MAX_DENSE:
+    free = ~trap_mask(net, trap)
+    if (size := np.count_nonzero(free)) > MAX_DENSE:
         raise ValueError(
             f"the spectrum needs dense matrices, and {size:,} rows is past the limit of "
             f"{MAX_DENSE:,}: trapping(net, trap).largest_eigenvalue works at any size"
         )
     with within_float_range(), heartbeat(net):
-        return eigenvalues(_steps(net, trap))
+        return eigenvalues(_steps(net, free))
 
 
 def fundamental_matrix(net: Any, trap: Any) -> Floats:
@@ -80,7 +84,7 @@ def fundamental_matrix(net: Any, trap: Any) -> Floats:
     if lost := np.count_nonzero(~reaching(net.weights, traps)):
         raise ValueError(
             f"K does not exist, as {lost:,} of the nodes cannot reach a trap: "
-            "take net.largest_component() first"
+            + part_where_walks_end(net, traps)
         )
     scaled, strengths = rescaled(net.weights)
     with np.errstate(all="ignore"):

@@ -7,8 +7,8 @@ from numbers import Real
 from typing import Any
 
 from ..networks.network import Network
+from ..reading.reader import as_network
 from ..solvers.chain import without_loops
-from .arguments import as_network
 
 
 def reciprocity(net: Any) -> float:

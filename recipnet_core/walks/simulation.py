@@ -10,8 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..networks.network import Network
+from ..reading.reader import as_network
 from ..solvers.chain import Floats, Indices, Mask, per_arc, probabilities, sources
-from .arguments import as_network, trap_mask, whole_number
+from .advice import part_where_walks_end
+from .arguments import whole_number
+from .nodes import trap_mask
 from .trapping import Trapping
 
 BATCH = 2048  # walkers to a random stream. Changing this or FEW changes what a seed gives.
@@ -50,11 +53,11 @@ def simulate(
     seed = whole_number("seed", seed, 0, np.inf)
     if not isinstance(max_steps, Real) or not max_steps > 0:
         raise ValueError(f"max_steps must be a positive number, not {max_steps!r}")
-    exact = Trapping(net, trap)
+    exact = Trapping(net, traps)
     if exact.mfpt == np.inf:
         raise ValueError(
             f"from {np.isinf(exact.times).sum():,} of the nodes a walk may never end: "
-            "take net.largest_component() first, or add traps"
+            + part_where_walks_end(net, traps)
         )
     _within_budget(walkers * exact.mfpt, max_steps)
 

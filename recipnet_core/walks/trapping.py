@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..reading.reader import as_network
 from ..solvers.chain import Floats
 from ..solvers.passage import Passage
-from .arguments import as_network, trap_mask, whole_number, within_float_range
+from .advice import part_where_walks_end
+from .arguments import whole_number, within_float_range
 from .heartbeat import heartbeat
+from .nodes import start_shares, trap_mask
 
 MAX_STEPS = 10_000_000
 MAX_STEPS_TIMES_ARCS = 1e11
@@ -40,12 +43,18 @@ class Trapping:
         return f"<Trapping on {len(self.network):,} nodes: mfpt {self.mfpt:.7g}>"
 
     def time_from(self, start: Any) -> float:
-        """The mean number of steps from the node with this label.
+        """The mean number of steps from a start, or their mean over several.
 
-        >>> trapping([[0, 1, 0], [1, 0, 1], [0, 1, 0]], trap=0).time_from(2)
-        4.0
+        `start` is a label, a list of labels, weights by label in a dict or a Series, or a mask or
+        a float for each node.
+
+        >>> walk = trapping([[0, 1, 0], [1, 0, 1], [0, 1, 0]], trap=0)
+        >>> walk.time_from(2), walk.time_from({1: 3, 2: 1})
+        (4.0, 3.25)
         """
-        return float(self.times[self.network.index(start)])
+        rows, shares = start_shares(self.network, start)
+        times = self.times[rows]
+        return float(shares @ times) if np.isfinite(times).all() else np.inf
 
     def to_frame(self) -> Any:
         """A DataFrame by label: `mean_steps`, `standard_deviation` and `hit_probability`."""
@@ -84,18 +93,18 @@ class Trapping:
     def distribution(self, steps: int, start: Any = None) -> Floats:
         """The probability of absorption at step 1, 2, ..., `steps`.
 
-        The walk begins at the label `start`, or uniformly on the nodes that are not traps. From a
-        trap it is over at step 0, so the result is all zeros. Raises `ValueError` past 10 million
-        steps, or past 1e11 for steps times arcs.
+        `start` is as in `time_from`, and by default uniform on the nodes that are not traps. From a
+        trap the walk is over at step 0, which is not in the result. Raises `ValueError` past 10
+        million steps, or past 1e11 for steps times arcs.
 
         >>> trapping([[0, 0], [1, 1]], trap=0).distribution(3).tolist()
         [0.5, 0.25, 0.125]
         """
         work = len(self.network) + self.network.weights.nnz
         steps = whole_number("steps", steps, 0, min(MAX_STEPS, MAX_STEPS_TIMES_ARCS / work))
-        begin = ~self._passage.traps
+        begin: np.ndarray = ~self._passage.traps
         if start is not None:
-            begin = np.arange(len(begin)) == self.network.index(start)
+            begin = np.bincount(*start_shares(self.network, start), minlength=len(begin))
         with heartbeat(self.network):
             return self._passage.distribution(steps, begin / begin.sum())
 
@@ -109,10 +118,8 @@ class Trapping:
         [-3.0, 1.0]
         """
         if self.mfpt == np.inf:
-            raise ValueError(
-                "the MFPT is infinite, so it has no derivative: "
-                "take net.largest_component() first, or add traps"
-            )
+            cure = part_where_walks_end(self.network, self._passage.traps)
+            raise ValueError(f"the MFPT is infinite, so it has no derivative: {cure}")
         with within_float_range(), heartbeat(self.network):
             return self._passage.sensitivity()
 
@@ -120,8 +127,8 @@ class Trapping:
 def trapping(net: Any, trap: Any) -> Trapping:
     """Solve Eq. 2 for a walker that follows each arc in proportion to its weight.
 
-    `net` is a `Network`, a NetworkX graph or a matrix, and `trap` a label, or a list or set of
-    labels. A self-loop is a step that stays put, and a node with no way out holds the walker for
+    `net` is anything that `read_network` takes, and `trap` a label, a list or set of labels, or a
+    mask. A self-loop is a step that stays put, and a node with no way out holds the walker for
     ever. The route is chosen from the weights alone.
 
     Warns if some times are infinite, or if a relative error of 1e-8 was not reached. Raises
@@ -137,8 +144,8 @@ def trapping(net: Any, trap: Any) -> Trapping:
     if walk.mfpt == np.inf:
         warnings.warn(
             f"from {np.isinf(walk.times).sum():,} of the {len(walk.times):,} nodes the walker may "
-            "never reach a trap, so their times and the MFPT are inf. See hit_probability, or take "
-            f"{'net' if net is walk.network else 'walk.network'}.largest_component() first",
+            "never reach a trap, so their times and the MFPT are inf. See hit_probability, or "
+            + part_where_walks_end(walk.network, walk._passage.traps),
             stacklevel=2,
         )
     return walk

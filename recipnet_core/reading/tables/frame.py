@@ -13,6 +13,7 @@ from ..notes import Notes
 from ..opening import within_size
 from ..options import Options
 from .reader import read_table
+from .square_frame import is_numbered, read_square
 from .table import Row, Table
 
 
@@ -50,6 +51,8 @@ class Frame(Table):
 def read_frame(frame: pd.DataFrame | pd.Series, options: Options, notes: Notes) -> Arcs:
     frame = _flattened(frame)
     within_size(frame.size)
+    if (arcs := read_square(frame, options, notes)) is not None:
+        return arcs
     headed = not is_numbered(frame.columns)
     labels = {text_of(x): x for x in frame.columns}
     if _index_holds_nodes(frame, headed):
@@ -62,11 +65,6 @@ def read_frame(frame: pd.DataFrame | pd.Series, options: Options, notes: Notes) 
         labels |= {text_of(x): x for x in frame.iloc[: len(frame.columns) + 1, 0]}
     header = headed or bool(options.header)
     return read_table(Frame(frame, headed, labels), replace(options, header=header), notes)
-
-
-def is_numbered(axis: pd.Index) -> bool:
-    """Whether an axis is what pandas makes when it is given none."""
-    return axis.name is None and axis.dtype.kind in "iu" and axis.equals(pd.RangeIndex(len(axis)))
 
 
 def _flattened(frame: pd.DataFrame | pd.Series) -> pd.DataFrame:

@@ -115,7 +115,7 @@ def _numbers(
         numbers = parse_weights(plain, where, options.decimal, table.delimiter, notes)
         values[worded] = np.where(gaps, 0, numbers)[codes].reshape(cells.shape).T
         missing[worded] = np.isnan(numbers)[codes].reshape(cells.shape).T
-    return values.T, np.asarray(missing.all(axis=0))
+    return np.ascontiguousarray(values.T), np.asarray(missing.all(axis=0))
 
 
 def _rows_of_nodes(grid: _Grid, values: np.ndarray, blank: np.ndarray, notes: Notes) -> list[int]:

@@ -2,7 +2,7 @@
 
 from ..arcs import Arcs
 from ..notes import Notes, Refusal, cure, doubt, quoted
-from ..opening import BY_PANDAS, SUPPORTED
+from ..opening import SUPPORTED
 from ..options import Options
 from ..schema import Schema
 from .columns import edge_schema
@@ -25,7 +25,7 @@ def read_table(table: Table, options: Options, notes: Notes) -> Arcs:
         if getattr(error, "cures", ()) or table.labels is not None:
             raise
         seen = " / ".join(quoted((table.delimiter or ",").join(row.cells)) for row in top[:2])
-        raise ValueError(f"{error}. The table begins {seen}. {BY_PANDAS}") from None
+        raise Refusal(f"{error}. The table begins {seen}") from None
     if table.comments:
         notes.detail(f"Comment lines skipped: {len(table.comments):,}.")
     return arcs
@@ -44,7 +44,8 @@ def _top(table: Table) -> list[Row]:
         marks = sorted(x for x in everywhere if not x.isalnum() and x not in '"\n')
         cures = [cure("split the rows", delimiter=x) for x in marks if table.unit == "line"]
         seen = quoted(top[0].cells[0])
-        raise Refusal(f"no row has two cells, and the first is {seen}. {SUPPORTED}", *cures[:3])
+        fault = f"no row has two cells, and the first is {seen}"
+        raise Refusal(fault, *cures[:3]) if cures else ValueError(f"{fault}. {SUPPORTED}")
     return top
 
 

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections import Counter
 
-from ..notes import Notes, Refusal, cure, doubt, quoted
+from ..notes import Cure, Note, Notes, Refusal, cure, doubt, quoted
 from ..options import Options
 from ..roles import is_total, role
 
@@ -30,11 +30,10 @@ def _paired_off(above: list[str], beside: list[str]) -> dict[str, str]:
     pairs = dict(zip(heads, names, strict=False))
     if len(pairs) < (2 if len(heads) == len(names) else 3):
         return {}
-    if not all(_alike(head, name) for head, name in pairs.items()):
-        return {}
     differing = pairs.keys() - set(names)
     in_order = all(head == name or head in differing for head, name in pairs.items())
-    return pairs if in_order and 2 * len(differing) > len(pairs) else {}
+    fits = in_order and 2 * len(differing) > len(pairs) and all(map(_alike, heads, names))
+    return pairs if fits else {}
 
 
 def _alike(one: str, other: str) -> bool:
@@ -84,14 +83,16 @@ def _in_order(
             return other, other
     if options.format or options.margins is False or options.undirected or len(names) < 3:
         return heads, names
-    notes.append(
-        doubt(
-            f"The rows and columns share no label, and were paired in order: {quoted(names[0])} "
-            f"with {quoted(heads[0])}, and so on. If that is right, label them alike.",
-            cure("keep every label as a node of its own", margins=False),
-        )
-    )
+    notes.append(paired_in_order(heads, names, cure("keep them apart", margins=False)))
     return names, names
+
+
+def paired_in_order(heads: list[str], names: list[str], *cures: Cure) -> Note:
+    return doubt(
+        f"The rows and columns have different labels, and were paired in order: {quoted(names[0])} "
+        f"with {quoted(heads[0])}, and so on. If that is right, label them alike.",
+        *cures,
+    )
 
 
 def _refuse_misspelt(heads: list[str], names: list[str]) -> None:

@@ -1,0 +1,56 @@
+"""What `Network(frame)` and `Network.from_networkx` do, behind those names."""
+
+from collections.abc import Hashable, Sequence
+from numbers import Integral
+from typing import Any
+
+from ..networks.network import Network
+from .cells import is_number
+from .options import Options
+from .reader import read_and_warn, warn
+from .tables.square_frame import is_numbered, same_labels
+
+
+def frame_weights(frame: Any, labels: Sequence[Hashable] | None) -> Any:
+    """A frame with its columns in the order of its rows, or both in that of `labels`."""
+    rows, columns = frame.index, frame.columns
+    cure = "read_network(frame) reads an edge list, or keeps the labels of a matrix"
+    if len(rows) != len(columns):
+        raise ValueError(f"weights must be a square matrix, not shape {frame.shape}: {cure}")
+    if same_labels(rows, columns):
+        frame = frame.reindex(columns=rows)
+        if labels is not None and is_numbered(rows) and same_labels(rows, labels):
+            return frame if is_numbered(columns) else frame.loc[list(labels), list(labels)]
+    elif list(map(str, rows)) != list(map(str, columns)) and not _counted(frame):
+        warn(f"the rows and columns have different labels, and were paired by position: {cure}")
+        return frame
+    own = [axis for axis in frame.axes if not is_numbered(axis)]
+    if labels is None and own and _look_like_positions(own[0]):
+        warn(f"the frame's labels were dropped, so node k is its k-th row, not its label k: {cure}")
+    for axis in own:
+        if labels is not None and same_labels(axis, labels):
+            order = axis.get_indexer(list(labels))
+            return frame.iloc[order, order]
+    return frame
+
+
+def _counted(frame: Any) -> bool:
+    return any(list(axis) == list(range(len(axis))) for axis in frame.axes)
+
+
+def _look_like_positions(labels: Any) -> bool:
+    whole = ((k, x) for k, x in enumerate(labels) if isinstance(x, Integral))
+    return any(x != k and x in range(len(labels)) for k, x in whole)
+
+
+def from_networkx(graph: Any, weight: Any) -> Network:
+    if weight == "weight" and not any("weight" in data for *_, data in graph.edges(data=True)):
+        items = (item for *_, data in graph.edges(data=True) for item in data.items())
+        numeric = (key for key, value in items if not isinstance(value, str) and is_number(value))
+        if (name := next(numeric, None)) is not None:
+            warn(
+                f'no edge has a "weight", so each counts 1: give weight="{name}" to use that '
+                "attribute, or weight=None to count edges"
+            )
+        weight = None
+    return read_and_warn(graph, Options(weight=weight, unweighted=weight is None), False)

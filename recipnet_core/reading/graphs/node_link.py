@@ -1,0 +1,107 @@
+"""JSON: nodes and links as NetworkX, D3 and Sankey diagrams keep them, or a list of records."""
+
+import json
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..arcs import Arcs, distinct_labels
+from ..notes import Notes, listed, quoted
+from ..opening import SUPPORTED, within_size
+from ..options import Options
+from ..roles import role
+from ..tables.records import read_rows
+from .attributes import Edge, graph_schema, parse_graph
+
+_IDS = "id", "key", "name", "label"
+
+
+def read_json(text: str, options: Options, notes: Notes) -> Arcs:
+    within_size(len(text), markup=True)
+    notes.detail("A JSON file.")
+    try:
+        # Numbers stay text, as the labels of a file do.
+        content = json.loads(text, parse_int=str, parse_float=lambda x: x.removesuffix(".0"))
+        arcs = _read_content(content, replace(options, format=None), notes)
+        labels = [str(label) for label in arcs.labels]
+        return replace(arcs, labels=distinct_labels(labels, range(len(labels)), notes))
+    except RecursionError:
+        raise ValueError(f"this JSON is nested too deeply to be a network. {SUPPORTED}") from None
+    except json.JSONDecodeError as error:
+        raise ValueError(f"cannot read this as JSON: {error}. {SUPPORTED}") from None
+
+
+def _read_content(content: Any, options: Options, notes: Notes) -> Arcs:
+    if is_node_link(content):
+        return read_node_link(content, options, notes)
+    if isinstance(content, list) and all(isinstance(row, dict | list) for row in content):
+        return read_rows(content, options, notes)
+    seen = f"the keys {listed(list(content), 6)}" if isinstance(content, dict) else "single values"
+    raise ValueError(f"this JSON has {seen}, and neither links nor a list of records. {SUPPORTED}")
+
+
+def is_node_link(thing: Any) -> bool:
+    return isinstance(thing, dict) and isinstance(thing.get("links", thing.get("edges")), list)
+
+
+def read_node_link(graph: Mapping[str, Any], options: Options, notes: Notes) -> Arcs:
+    links = graph.get("links", graph.get("edges"))
+    undirected = graph.get("directed", True) in (False, "0", "false")
+    edges = [_edge(link, k, undirected, options) for k, link in enumerate(links)]
+    if graph.get("multigraph"):
+        edges = [x._replace(data={k: v for k, v in x.data.items() if k != "key"}) for x in edges]
+    ends = dict.fromkeys(end for edge in edges for end in edge[:2])
+    nodes = _nodes(graph["nodes"], ends, notes) if graph.get("nodes") else {x: x for x in ends}
+    notes.layout(f"Nodes and links. Each link is {'undirected' if undirected else 'one arc'}.")
+    return parse_graph(nodes, edges, graph_schema(edges, options), options, notes)
+
+
+def _flat(item: Mapping[str, Any]) -> dict[str, Any]:
+    """Cytoscape and Graphology keep attributes one level down."""
+    inner = item.get("data", item.get("attributes"))
+    return {**inner, **item} if isinstance(inner, Mapping) else dict(item)
+
+
+def _edge(link: Any, number: int, undirected: bool, options: Options) -> Edge:
+    if isinstance(link, list | tuple):
+        link = dict(zip(("source", "target", "weight"), link, strict=False))
+    data, ends = _flat(link) if isinstance(link, Mapping) else {}, []
+    for end, pick in ("source", options.source), ("target", options.target):
+        named = (key for key in data if role(str(key)) == end)
+        key: Any = pick or (end if end in data else next(named, end))
+        if data.get(key) is None:
+            raise ValueError(f"link {number}, counting from 0, has no {quoted(key)}: mend it")
+        ends.append(_id(data.pop(key)))
+    return Edge(ends[0], ends[1], undirected, data)
+
+
+def _id(value: Any) -> Hashable:
+    """NetworkX writes a tuple as a list, and D3 may put the node itself for its id."""
+    if isinstance(value, Mapping):
+        return _id(next((value[key] for key in (*_IDS, "index") if key in value), str(value)))
+    return f"({', '.join(str(_id(x)) for x in value)})" if isinstance(value, list) else value
+
+
+def _nodes(listing: Any, ends: Mapping[Any, None], notes: Notes) -> dict[Any, Any]:
+    """The label for each id. Links name their ends by an attribute, or else by position."""
+    if isinstance(listing, Mapping):
+        listing = [
+            {"id": key, **x} if isinstance(x, Mapping) else key for key, x in listing.items()
+        ]
+    if not isinstance(listing, list):
+        raise ValueError(f"the nodes must be a list, not {quoted(listing)}")
+    nodes = [_flat(node) if isinstance(node, Mapping) else {"id": node} for node in listing]
+    columns = {key: [_id(x[key]) for x in nodes] for key in _IDS if all(key in x for x in nodes)}
+    numbers = range(len(nodes))
+    positions = list(map(str, numbers)) if isinstance(next(iter(ends), ""), str) else list(numbers)
+    ids = next((x for x in [*columns.values(), positions] if ends.keys() <= set(x)), None)
+    if ids is None:
+        known = set(next(iter(columns.values()), positions))
+        stray = next(end for end in ends if end not in known)
+        raise ValueError(f"a link names {quoted(stray)}, which is not among the nodes")
+    if len(set(ids)) < len(ids):
+        raise ValueError("two nodes have the same id: give each its own")
+    names = ids
+    if all(str(x).isdecimal() for x in ids):
+        names = next((columns[key] for key in ("label", "name", "id") if key in columns), ids)
+    return dict(zip(ids, distinct_labels(names, ids, notes), strict=True))
