@@ -8,10 +8,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 import recipnet_core as rn
-from recipnet_core.solvers import guesses, passage, routes
-from recipnet_core.solvers.blocks import Blocks, Peeled
+from recipnet_core.solvers import bicgstab, cascade, first_passage
 from recipnet_core.solvers.chain import restrict, without_loops
-from recipnet_core.solvers.ordering import Ordering, banded
+from recipnet_core.solvers.multifrontal import Blocks, Peeled
+from recipnet_core.solvers.symbolic import Ordering, banded
 from recipnet_core.walks import heartbeat
 
 from . import families
@@ -50,7 +50,7 @@ def test_every_family_against_one_dense_block(name):
 @pytest.fixture
 def passes(monkeypatch):
     """How many Krylov steps each try has taken."""
-    counts, iterate = [], guesses._bicgstab
+    counts, iterate = [], bicgstab._bicgstab
 
     def counted(apply, b):
         counts.append(0)
@@ -58,7 +58,7 @@ def passes(monkeypatch):
             counts[-1] += 1
             yield state
 
-    monkeypatch.setattr(guesses, "_bicgstab", counted)
+    monkeypatch.setattr(bicgstab, "_bicgstab", counted)
     return counts
 
 
@@ -82,9 +82,9 @@ def test_no_route_is_shut_out(monkeypatch):
     """A network that iteration would solve is eliminated if that fails, and the other way round."""
     expected = [rn.trapping(rn.Network(w), 0).times for w in (mixed(2000), lattice(70))]
     with monkeypatch.context() as patch:
-        patch.setattr(guesses.Krylov, "guess", lambda *_: None)
+        patch.setattr(bicgstab.Krylov, "guess", lambda *_: None)
         assert_allclose(rn.trapping(rn.Network(mixed(2000)), 0).times, expected[0], rtol=2e-8)
-    monkeypatch.setattr(routes, "MEMORY_LIMIT", 1e4)
+    monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e4)
     assert_allclose(rn.trapping(rn.Network(lattice(70)), 0).times, expected[1], rtol=2e-8)
 
 
@@ -96,9 +96,9 @@ def test_thick_tails_are_peeled_off_a_core_too_large_to_eliminate(monkeypatch, t
         weights = joined(weights, families.grid(60, width, drift=0.3), node, 0)
     net = rn.Network(weights)
     with monkeypatch.context() as patch:
-        patch.setattr(routes, "DENSE", 5000)
+        patch.setattr(cascade, "DENSE", 5000)
         expected = rn.trapping(net, trap)
-    monkeypatch.setattr(routes, "MEMORY_LIMIT", 1e6)
+    monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e6)
     walk = rn.trapping(net, trap)
     assert isinstance(walk._passage._solver._attempt.route, Peeled)
     assert walk.mfpt > 1e25
@@ -119,18 +119,18 @@ def test_hit_probabilities_down_to_tiny_ones():
 
 
 def test_a_refusal_names_its_cause(monkeypatch):
-    monkeypatch.setattr(routes, "MEMORY_LIMIT", 1e5)
+    monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e5)
     with pytest.raises(ValueError, match="no digit .* GB, past the memory limit .* too stiff"):
         rn.trapping(rn.Network(uneven(lattice(30), 200)), 0)
-    monkeypatch.setattr(guesses.Krylov, "guess", lambda *_: None)
+    monkeypatch.setattr(bicgstab.Krylov, "guess", lambda *_: None)
     with pytest.raises(ValueError, match="did not converge") as refusal:
         rn.trapping(rn.Network(lattice(30)), 0)
     assert "stiff" not in str(refusal.value)
 
 
 def test_a_loose_bound_is_a_warning(monkeypatch):
-    monkeypatch.setattr(routes, "MEMORY_LIMIT", 1e5)
-    monkeypatch.setattr(routes, "GOAL", 1e-2)
+    monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e5)
+    monkeypatch.setattr(cascade, "GOAL", 1e-2)
     with pytest.warns(UserWarning, match="the bound reached is"):
         walk = rn.trapping(rn.Network(mixed(700)), 0)
     assert 1e-8 < walk.relative_error < 1e-2
@@ -149,7 +149,7 @@ def test_a_long_solve_shows_a_sign_of_life(monkeypatch, capsys):
             time.sleep(0.01)
 
     monkeypatch.setattr(heartbeat, "QUIET_FOR", 0.01)
-    monkeypatch.setattr(passage.Solver, "solve", wait_for_it)
+    monkeypatch.setattr(first_passage.Solver, "solve", wait_for_it)
     with pytest.raises(KeyboardInterrupt):
         rn.trapping(net, 0)
     assert "still solving on 1,600 nodes" in seen[-1]

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import recipnet_core as rn
-from recipnet_core.solvers import perron, stationary
+from recipnet_core.solvers import noda, stationary
 
 from . import families, rational
 from .networks import joined, mixed, path, small_random
@@ -91,7 +91,7 @@ def test_a_long_drift_towards_the_trap(monkeypatch):
     walk = rn.trapping(path(3001, towards=2), [0, 3000])
     true = 1 / (1 - 8**0.5 / 3 * np.cos(np.pi / 3000))
     assert walk.largest_eigenvalue == pytest.approx(true, rel=1e-9)
-    monkeypatch.setattr(perron, "SHIFTS", 1)
+    monkeypatch.setattr(noda, "SHIFTS", 1)
     with pytest.warns(UserWarning, match="only known to lie between"):
         assert rn.trapping(path(3001, towards=2), [0, 3000]).largest_eigenvalue != true
 

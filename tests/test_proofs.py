@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from recipnet_core.solvers import anchors
-from recipnet_core.solvers.blocks import Blocks
-from recipnet_core.solvers.certified import Certified
+from recipnet_core.solvers import censoring
+from recipnet_core.solvers.bicgstab import Krylov
 from recipnet_core.solvers.chain import Chain, Solution, restrict
-from recipnet_core.solvers.guesses import Krylov
+from recipnet_core.solvers.multifrontal import Blocks
 from recipnet_core.solvers.multigrid import Multigrid
+from recipnet_core.solvers.refinement import Certified
 
 from .networks import joined, mixed, path, small_random
 from .rational import solve
@@ -133,8 +133,8 @@ def test_anchors_carry_the_errors_of_their_inner_solves(monkeypatch, spoiled):
         beyond &= np.count_nonzero(right) > 1  # and less of the way to the exit
         return Solution(x * np.where(beyond, 1 + delta, 1 - delta), delta)
 
-    monkeypatch.setattr(anchors.Krylov, "solve", biased)
-    x, error = anchors.Anchored(chain, np.arange(41) % 2 == 1).solve(b)
+    monkeypatch.setattr(censoring.Krylov, "solve", biased)
+    x, error = censoring.Anchored(chain, np.arange(41) % 2 == 1).solve(b)
     least = {"ends": 30 * delta, "stay": delta / 2, "neither": 0}[spoiled]
     assert least < true_error(x, matrix, b) <= error < 100 * delta
 

@@ -8,11 +8,11 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import recipnet_core as rn
-from recipnet_core.solvers import multigrid, rounds, routes, solver
-from recipnet_core.solvers.anchors import Anchored
-from recipnet_core.solvers.blocks import Blocks
-from recipnet_core.solvers.guesses import Krylov, SparseLU
-from recipnet_core.solvers.ordering import Ordering, banded
+from recipnet_core.solvers import cascade, gth, multigrid, solver
+from recipnet_core.solvers.bicgstab import Krylov, SparseLU
+from recipnet_core.solvers.censoring import Anchored
+from recipnet_core.solvers.multifrontal import Blocks
+from recipnet_core.solvers.symbolic import Ordering, banded
 
 from .networks import joined, lattice, mixed, path, scale_free, small_random, uneven
 from .rational import Exact
@@ -38,9 +38,9 @@ def force(monkeypatch):
 
         def decimate(chain, share, **options):
             options = options or {"small": 0 if name == "rounds" else np.inf, "cheap_only": False}
-            return rounds.decimate(chain, 0.0, **options)
+            return gth.decimate(chain, 0.0, **options)
 
-        monkeypatch.setattr(routes.Routes, "__iter__", one_route)
+        monkeypatch.setattr(cascade.Routes, "__iter__", one_route)
         monkeypatch.setattr(multigrid, "SMALLEST", 2)
         monkeypatch.setattr(solver, "decimate", decimate)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..networks.fractal import fractal_network
 from ..networks.network import Network
-from ..solvers.reach import reaching
+from ..solvers.reachability import reaching
 from ..walks.nodes import trap_mask
 from ..walks.trapping import Trapping, trapping
 from .files import write_whole

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .blocks import Blocks
 from .chain import Chain, Floats, heaviest, per_arc, with_data, without_loops
+from .multifrontal import Blocks
 
 SMALLEST = 100  # nodes
 DAMPING = 0.7

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from . import wide
-from .blocks import Blocks
+from . import fixed_point
+from .cascade import DEEP, TOLERANCE, Routes
 from .chain import Chain, Floats, Route, Solution
-from .reach import depth
-from .rounds import Round, decimate, rounding
-from .routes import DEEP, TOLERANCE, Routes
+from .gth import Round, decimate, rounding
+from .multifrontal import Blocks
+from .reachability import depth
 
 TRANSPOSED_TOLERANCE = 1e-6  # its residual cannot be taken from differences, so proofs are looser
 WORTH_A_ROUND = 0.1  # cheap nodes per arc
@@ -42,7 +42,7 @@ class _Attempt:
             x = step.up(x, stays.pop(), transposed)
         return Solution(x, error)
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         b, stays = self._down(b, False)
         x = self.route.solve_wide(b)
         for step in reversed(self.rounds):
@@ -101,7 +101,7 @@ class Solver:
             )
         return best
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         """The solution as wide numbers, for a right side that `solve` has accepted."""
         assert self._attempt
         with np.errstate(all="ignore"):

@@ -11,9 +11,9 @@ import numpy as np
 from scipy import linalg
 
 from .balance import balancing
-from .blocks import Blocks, factor, triangular
 from .chain import Chain, Floats
-from .perron import apart, slowest_rate
+from .multifrontal import Blocks, factor, triangular
+from .noda import apart, slowest_rate
 from .solver import OVERFLOW
 
 STIFF = 1e-5  # the smallest eigenvalue over the largest

@@ -5,7 +5,7 @@ from scipy.sparse import csgraph
 
 from ..networks.network import Network
 from ..solvers.chain import Mask
-from ..solvers.reach import reaching
+from ..solvers.reachability import reaching
 
 
 def part_where_walks_end(net: Network, traps: Mask) -> str:

@@ -9,9 +9,9 @@ from scipy.sparse import csgraph
 
 from ..networks.network import Network
 from ..reading.reader import as_network
+from ..solvers.all_pairs import all_pairs
 from ..solvers.chain import Floats, per_arc, probabilities, with_data
-from ..solvers.pairs import all_pairs
-from ..solvers.reach import closed_classes
+from ..solvers.reachability import closed_classes
 from ..solvers.stationary import stationary
 from .arguments import within_float_range
 from .heartbeat import heartbeat

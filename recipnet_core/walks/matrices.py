@@ -8,9 +8,9 @@ from scipy import sparse
 from ..networks.fractal import FractalNetwork
 from ..networks.network import Network
 from ..reading.reader import as_network
-from ..solvers.blocks import Blocks
 from ..solvers.chain import Chain, Floats, Mask, probabilities, rescaled, restrict
-from ..solvers.reach import reaching
+from ..solvers.multifrontal import Blocks
+from ..solvers.reachability import reaching
 from ..solvers.solver import OVERFLOW
 from ..solvers.spectrum import eigenvalues
 from .advice import part_where_walks_end

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..reading.reader import as_network
 from ..solvers.chain import Floats
-from ..solvers.passage import Passage
+from ..solvers.first_passage import Passage
 from .advice import part_where_walks_end
 from .arguments import whole_number, within_float_range
 from .heartbeat import heartbeat

@@ -8,10 +8,10 @@ anchor to anchor is a small chain that is solved without subtraction.
 import numpy as np
 from scipy import sparse
 
-from . import wide
-from .blocks import Blocks
+from . import fixed_point
+from .bicgstab import Krylov
 from .chain import EPS, ROUNDINGS, Chain, Floats, Mask, Solution, restrict, times, without_loops
-from .guesses import Krylov
+from .multifrontal import Blocks
 from .multigrid import Multigrid
 
 MAX_ANCHORS = 24
@@ -87,11 +87,13 @@ class Anchored:
         carried = np.expm1((2 * len(self._anchors) + 2) * self._error)
         return Solution(x, float(carried + 2 * inner.error))
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         x = np.empty(len(b), dtype=object)
         stay = self._inner.solve(b[self._rest]).x
         x[self._anchors] = outer = self._outer.solve_wide(
             b[self._anchors] + times(self._into, stay)
         )
-        x[self._rest] = wide.substitute(stay, sparse.csr_array(self._onward), self._leak, outer)
+        x[self._rest] = fixed_point.substitute(
+            stay, sparse.csr_array(self._onward), self._leak, outer
+        )
         return x

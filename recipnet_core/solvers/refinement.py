@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import wide
+from . import fixed_point
 from .chain import EPS, ROUNDINGS, Chain, Floats, Mask, Solution, per_arc, row_sums, times
-from .reach import reaching
+from .reachability import reaching
 
 
 class Refined(NamedTuple):
@@ -45,9 +45,9 @@ class Certified:
         self.proven |= error <= self.goal
         return Solution(x, error)
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         x, low, _ = self.refine(b, False, 0.0)
-        return wide.widen(x) + wide.widen(low)
+        return fixed_point.widen(x) + fixed_point.widen(low)
 
     def refine(self, b: Floats, transposed: bool, share: float) -> Refined:
         """Improve x + low until each residual is within `share` of b, or lost in rounding."""

@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.linalg import blas
 from scipy.sparse import linalg
 
-from .certified import Certified
 from .chain import EPS, Chain, Floats, Indices
 from .multigrid import Multigrid
+from .refinement import Certified
 
 
 def factorise(matrix: sparse.csr_array, turn: Indices) -> Any:

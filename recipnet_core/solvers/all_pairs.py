@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas
 
-from .blocks import factor, triangular
 from .chain import Floats, rescaled
+from .multifrontal import factor, triangular
 
 
 def all_pairs(weights: sparse.csr_array) -> Floats:

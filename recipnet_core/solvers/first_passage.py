@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from . import wide
+from . import fixed_point
 from .chain import (
     Floats,
     Mask,
@@ -19,8 +19,8 @@ from .chain import (
     with_data,
     without_loops,
 )
-from .perron import slowest_rate
-from .reach import fates
+from .noda import slowest_rate
+from .reachability import fates
 from .solver import OVERFLOW, Solver, solve_extended
 
 WIDE_ABOVE = 1e5  # steps; beyond this, differences of float times are short of ten decimals
@@ -70,7 +70,7 @@ class Passage:
         base = np.zeros_like(clock)
         base[rows] = clock[weights.indices[tops]]
         gaps = clock[weights.indices] - per_arc(weights, base)
-        gaps = wide.narrow(gaps) if gaps.dtype == object else gaps
+        gaps = fixed_point.narrow(gaps) if gaps.dtype == object else gaps
         gaps -= per_arc(weights, row_sums(weights, probabilities(weights).data * gaps))
         return np.where(per_arc(weights, self._inside), gaps, 0)
 

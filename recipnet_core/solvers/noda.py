@@ -13,10 +13,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from .balance import balancing
+from .bicgstab import factorise
 from .chain import Chain, Floats, Indices, per_arc, row_sums, with_data
-from .guesses import factorise
-from .ordering import banded
 from .solver import Solver
+from .symbolic import banded
 
 GOAL = 1e-10
 SHIFTS = 60

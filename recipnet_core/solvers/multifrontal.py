@@ -11,9 +11,9 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas
 
-from . import wide
+from . import fixed_point
 from .chain import EPS, Chain, Floats, Indices, Route, Solution, without_loops
-from .ordering import Piece
+from .symbolic import Piece
 
 
 class _Front(NamedTuple):
@@ -72,7 +72,7 @@ class Blocks:
         """Solve for one right side, or for each column of `b`."""
         return Solution(self.up(self.down(b, transposed), transposed), 4 * EPS * self.size)
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         return self.up_wide(np.zeros(self.size, dtype=object), self.down(b, False))
 
     def up(self, x: Floats, transposed: bool) -> Floats:
@@ -82,13 +82,15 @@ class Blocks:
             x[front.nodes] = triangular(front.lu, rest, lower=transposed, transposed=transposed)
         return x
 
-    def up_wide(self, x: wide.Wide, stay: Floats) -> wide.Wide:
+    def up_wide(self, x: fixed_point.Wide, stay: Floats) -> fixed_point.Wide:
         for front in reversed(self._fronts):
             members = np.concatenate([front.nodes, front.border])
             for k in reversed(range(len(front.nodes))):
                 onward = -np.concatenate([front.lu[k, k + 1 :], front.onward[k]])
                 later = x[members[k + 1 :]]
-                x[members[k]] = wide.substitute_one(stay[members[k]], onward, front.leak[k], later)
+                x[members[k]] = fixed_point.substitute_one(
+                    stay[members[k]], onward, front.leak[k], later
+                )
         return x
 
     def down(self, b: Floats, transposed: bool) -> Floats:
@@ -113,7 +115,7 @@ class Peeled(NamedTuple):
             x[self.kept], error = self.route.solve(x[self.kept], transposed)
         return Solution(self.blocks.up(x, transposed), error + 4 * EPS * self.blocks.size)
 
-    def solve_wide(self, b: Floats) -> wide.Wide:
+    def solve_wide(self, b: Floats) -> fixed_point.Wide:
         stay, x = self.blocks.down(b, False), np.zeros(len(b), dtype=object)
         x[self.kept] = self.route.solve_wide(stay[self.kept])
         return self.blocks.up_wide(x, stay)

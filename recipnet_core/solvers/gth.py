@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from . import wide
+from . import fixed_point
 from .chain import (
     EPS,
     ROUNDINGS,
@@ -53,8 +53,8 @@ class Round:
         rest = times(self.into.T.tocsr(), x) / self.pivots if transposed else times(self.onward, x)
         return self._merged(x, stay + rest)
 
-    def up_wide(self, x: wide.Wide, stay: Floats) -> wide.Wide:
-        return self._merged(x, wide.substitute(stay, self.onward, self.leak, x))
+    def up_wide(self, x: fixed_point.Wide, stay: Floats) -> fixed_point.Wide:
+        return self._merged(x, fixed_point.substitute(stay, self.onward, self.leak, x))
 
     def _merged(self, kept: np.ndarray, gone: np.ndarray) -> np.ndarray:
         x = np.empty(len(kept) + len(gone), dtype=gone.dtype)

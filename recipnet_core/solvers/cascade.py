@@ -11,13 +11,13 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csgraph
 
-from .anchors import HORIZON, MAX_ANCHORS, AnchorSearch
-from .blocks import Blocks, Peeled
+from .bicgstab import Krylov, SparseLU
+from .censoring import HORIZON, MAX_ANCHORS, AnchorSearch
 from .chain import Chain, Indices, Route
-from .guesses import Krylov, SparseLU
+from .multifrontal import Blocks, Peeled
 from .multigrid import Multigrid
-from .ordering import Ordering, banded
-from .reach import depth
+from .reachability import depth
+from .symbolic import Ordering, banded
 
 TOLERANCE = 1e-8
 GOAL = TOLERANCE / 4
