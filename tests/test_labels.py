@@ -83,6 +83,16 @@ def test_bad_starts(start, message):
         rn.trapping(W, 2).time_from(start)
 
 
+def test_a_series_that_could_mean_two_things_says_which():
+    net, table = rn.Network(W, [2, 0, 1]), pd.DataFrame({"id": [2, 0, 1]})
+    with pytest.warns(UserWarning, match="by label: by position"):
+        assert rn.trapping(net, table.id == 1).time_from(2) == 0
+    with pytest.warns(UserWarning, match="by position: by label"):
+        assert net.subnetwork(table.id != 1).labels == (2, 0)
+    with pytest.warns(UserWarning, match="as weights by label"):
+        assert rn.trapping(net, 0).time_from(table.id[:1]) == 0
+
+
 def test_labelled():
     assert NET.labelled(NET.out_strength).to_dict() == {"a": 11, "b": 4, "c": 9}
     assert NET.labelled(rn.passage_times(NET)).loc["b", "c"] == pytest.approx(TIMES[1])

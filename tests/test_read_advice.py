@@ -89,6 +89,9 @@ CASES = {
         [SHIRTS, added(*((str(t), u, 1) for t, u, _ in PASSES))],
         {"unweighted": True},
     ),
+    "count and sum": ("from,to,sum,count\n" + rows("{},{},{},1\n"), [FLOWS, ONES]),
+    "ends named like weights": ("flow_from,flow_to,n\n" + rows(), [FLOWS, turned(FLOWS)]),
+    "one end named so": ("w_zone,h_zone,jobs\n" + rows(), [FLOWS, turned(FLOWS)]),
     "numbers in text": ("from,to,extra\n" + rows("{},{},km={}\n"), [ONES]),
     "years": (
         "year,from,to,n\n" + rows("2023,{},{},{}\n", OTHER) + rows("2024,{},{},{}\n"),

@@ -34,6 +34,8 @@ def diagonal(mark):
         (HEAD + rows() + ",,27\n", FLOWS),
         (HEAD + rows() + "Yhteensä,,27\nSource: port authority,,\n", FLOWS),
         (HEAD + "A,B,0\nA Total,,11\n" + rows(), FLOWS),
+        (HEAD + rows() + "\nSource: port authority, Annual report, 2021\n", FLOWS),
+        ("| from | to | n |\n|---|---|---:|\n" + rows("| {} | {} | {} |\n"), FLOWS),
         (HEAD + ",,(tonnes)\n" + rows(), FLOWS),
         (HEAD + "(port),(port),[1000 t]\n" + rows(), FLOWS),
         (rows().replace("C,B", "# Undirected graph\n# Nodes: 4 Edges: 99\nC,B"), FLOWS),
@@ -41,7 +43,6 @@ def diagonal(mark):
         (grid(["E01", "E02", "E03", "E04"], TOWNS), relabelled(TOWNS)),
         (grid(["NSW", "Vic.", "Qld", "Tas."], STATES), relabelled(STATES)),
         (grid([f"to {x}" for x in "ABCD"], "ABCD"), FLOWS),
-        # Row 12 and column 1 are two nodes, and not one in two spellings.
         (
             ",a,b,c,1\na,0,2,0,3\nb,1,0,0,0\nc,0,0,0,0\n",
             {("a", "b"): 2, ("b", "a"): 1, ("a", "1"): 3},

@@ -38,6 +38,10 @@ LABELLED = {
     "frame of decimals": FRAME.assign(n=FRAME.n.map(Decimal)),
     "pivot with gaps": PIVOT,
     "square": SQUARE[[*"DBCA"]],
+    "header as a row": pd.read_csv(
+        io.StringIO(FRAME[["to", "from", "n"]].to_csv(index=False)), header=None
+    ),
+    "matrix with its header as a row": pd.read_csv(io.StringIO(SQUARE.to_csv()), header=None),
     "networkx": GRAPH,
     "multigraph": nx.MultiDiGraph(EVENTS),
     "graph of decimals": nx.DiGraph([(u, v, {"weight": Decimal(w)}) for u, v, w in TRIPLES]),
@@ -61,6 +65,7 @@ BARE = {
     "sparse": sparse.lil_matrix(SQUARE.to_numpy()),
     "masked": np.ma.masked_equal(SQUARE.replace(0, 99).to_numpy(), 99),
     "unlabelled frame": pd.DataFrame(SQUARE.to_numpy()),
+    "labels in a column": pd.DataFrame(SQUARE.to_numpy()).reset_index(),
     "numbered triples": [(*pair, w) for pair, w in NUMBERED.items()],
     "array of arcs": np.array([(*pair, w) for pair, w in NUMBERED.items()], float),
     "numbered igraph": igraph.Graph.Weighted_Adjacency(SQUARE.to_numpy().tolist()),
@@ -89,6 +94,7 @@ def said(call):
     [
         (pd.crosstab(*map(list, zip(*EVENTS, strict=True)), margins=True), "'All'", 10 / 27),
         (FRAME.pivot(index="to", columns="from", values="n").fillna(0), "headed 'to'", 10 / 27),
+        (pd.read_csv(io.StringIO(rows())), "header=None", 3 / 11),
         (SQUARE.T, "headed 'to'", 10 / 27),
         (pd.DataFrame({"u": [1, 2, 3], "v": [2, 3, 1], "w": [5, 1, 1]}), "may be a matrix", 0),
         ([[0.9, 0.05, 0], [0.1, 0.85, 0.1], [0, 0.1, 0.9]], "columns sum to 1 ", 6 / 7),
@@ -210,6 +216,16 @@ def test_faulty_json(read, content, message, monkeypatch):
         read(content)
 
 
+def test_json_may_be_undirected(read):
+    link = {"source": "a", "target": "b", "attributes": {"weight": 3}}
+    for content in (
+        {"directed": False, "links": [link]},
+        {"options": {"type": "undirected"}, "edges": [link]},
+        {"edges": [link | {"undirected": True}]},
+    ):
+        assert read(json.dumps(content)) == {("a", "b"): 3, ("b", "a"): 3}
+
+
 def test_a_file_stands_for_its_network(tmp_path):
     (file := tmp_path / "flows.csv").write_text(rows())
     for thing in file, str(file), io.StringIO(rows()), iter(TRIPLES):
@@ -223,7 +239,10 @@ def test_a_file_stands_for_its_network(tmp_path):
         (W, {"encoding": 5}, "encoding must be text"),
         (W, {"sheet": 1}, "a matrix has no use for sheet"),
         (GRAPH, {"source": "u"}, "a graph has no use for source"),
-        (GRAPH.edges, {}, "expected a Network"),
+        (GRAPH.edges, {}, "pass the graph itself"),
+        (FRAME.assign(km=1).pivot(index="from", columns="to"), {}, r"frame\['n'\]"),
+        (np.array([*NUMBERED]).T, {}, "its transpose"),
+        (FRAME.assign(year=2019), {"layer": 2020}, "'2020'.*'year'.* holds '2019'"),
         ({"a": {"b": 1}}, {}, "expected a Network"),
         (None, {}, "expected a Network"),
         ([1, 2, 3], {}, "expected a Network"),

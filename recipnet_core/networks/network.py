@@ -1,6 +1,7 @@
 """A directed weighted network: a sparse matrix, and a label for each of its rows."""
 
 import difflib
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -98,8 +99,12 @@ class Network:
 
         A Series that has the labels as its index is matched by label.
         """
-        by_label = hasattr(keep, "reindex") and type(keep.index).__name__ != "RangeIndex"
-        if by_label and all(label in keep.index for label in self.labels):
+        if self._counts_otherwise(keep):
+            advice = "by label, give its .loc[list(net.labels)].to_numpy()"
+            warnings.warn(
+                f"the Series was matched to the nodes by position: {advice}", stacklevel=2
+            )
+        elif hasattr(keep, "reindex") and all(label in keep.index for label in self.labels):
             keep = [keep.at[label] for label in self.labels]
         keep = np.asarray(keep)
         if keep.dtype != bool or keep.shape != (len(self),):
@@ -107,6 +112,13 @@ class Network:
         rows = np.flatnonzero(keep)
         labels = [self.labels[row] for row in rows.tolist()]
         return self._derived(self.weights[rows][:, rows], labels)
+
+    def _counts_otherwise(self, values: Any) -> bool:
+        """Whether a Series is numbered from 0, while these are our labels in another order."""
+        numbers = list(range(len(self))) if hasattr(values, "reindex") else None
+        if numbers is None or values.index.name is not None or list(values.index) != numbers:
+            return False
+        return list(self.labels) != numbers and set(self.labels) == set(numbers)
 
     def _derived(self, weights: Any, labels: Iterable[Hashable]) -> "Network":
         """A network that keeps this one's past."""

@@ -86,11 +86,13 @@ class Arcs:
 
 def not_square(matrix: Any) -> Refusal:
     rows, columns = matrix.shape
-    whole = not sparse.issparse(matrix) and columns > 1 and (matrix[:, :2] % 1 == 0).all()
-    return Refusal(
-        f"a network needs a square matrix, not {rows} × {columns}",
-        *[cure("take each row as an arc", format="edges")] * bool(whole),
-    )
+    fault = f"a network needs a square matrix, not {rows} × {columns}"
+    if sparse.issparse(matrix):
+        return Refusal(fault)
+    if rows in (2, 3) and columns > 4:
+        return Refusal(f"{fault}: if each column is an arc, pass its transpose")
+    whole = columns > 1 and bool((matrix[:, :2] % 1 == 0).all())
+    return Refusal(fault, *[cure("take each row as an arc", format="edges")] * whole)
 
 
 def distinct_labels(labels: Sequence[Any], ids: Sequence[Any], notes: Notes) -> list[Any]:

@@ -51,7 +51,8 @@ def _factorize(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def distinct_texts(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
     """For each cell its position among the distinct texts, and those."""
     codes, found = _factorize(cells)
-    merged, texts = _factorize(np.array(list(map(text_of, found)), dtype=object))
+    plain = [re.sub(r"^(\d+)\.0$", r"\1", text_of(cell)) for cell in found]
+    merged, texts = _factorize(np.array(plain, dtype=object))
     return merged[codes], texts.tolist()
 
 

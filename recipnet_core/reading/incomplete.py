@@ -9,6 +9,7 @@ from .notes import Notes, Refusal, cure, quoted
 from .options import Options
 from .roles import is_total
 
+_PROSE = re.compile(r"(?i)(sources?|notes?|quelle|fuente) ?:( |$)|:?-{3,}:?$")
 _UNIT = re.compile(r"[(\[].*[)\]]")
 
 
@@ -16,7 +17,8 @@ def without_remarks(arcs: Arcs, notes: Notes) -> Arcs:
     """Leaves out the incomplete rows of an edge list that were never meant as arcs."""
     if arcs.schema.layout != "edges":
         return arcs
-    incomplete = _lacks_node(arcs) | np.isnan(arcs.weights)
+    prose = _prose(arcs)
+    incomplete = _lacks_node(arcs) | np.isnan(arcs.weights) | prose
     if not incomplete.any() or incomplete.all():
         return arcs
     nodes, total = arcs.touched(~incomplete), arcs.weights[~incomplete].sum()
@@ -24,7 +26,7 @@ def without_remarks(arcs: Arcs, notes: Notes) -> Arcs:
     first, last = np.flatnonzero(~incomplete)[[0, -1]]
     remarks = np.zeros(len(arcs), dtype=bool)
     for k in np.flatnonzero(strangers).tolist():
-        remarks[k] = _is_remark(arcs, k, total, outside=not first < k < last)
+        remarks[k] = prose[k] or _is_remark(arcs, k, total, outside=not first < k < last)
     if not remarks.any():
         return arcs
     notes.detail(
@@ -32,6 +34,14 @@ def without_remarks(arcs: Arcs, notes: Notes) -> Arcs:
         f"from {arcs.where(int(remarks.argmax()))} on."
     )
     return _without_rows(arcs, remarks)
+
+
+def _prose(arcs: Arcs) -> np.ndarray:
+    """Markdown's rule under the header, or a last line such as "Source: census, 2021"."""
+    rows = np.zeros(len(arcs), dtype=bool)
+    for k in {0, *range(len(arcs))[-5:]} if len(arcs) else ():
+        rows[k] = bool(_PROSE.match(str(arcs.labels[arcs.sources[k]])))
+    return rows
 
 
 def _is_remark(arcs: Arcs, k: int, total: float, outside: bool) -> bool:
@@ -78,9 +88,11 @@ def _without_rows(arcs: Arcs, rows: np.ndarray) -> Arcs:
 
 
 def _refuse_unreadable(arcs: Arcs, rows: np.ndarray, options: Options) -> None:
-    """A weight such as "5 kg" is faulty, not missing, and is never left out."""
+    """A weight such as "5 kg" is faulty, and never left out. A spreadsheet's #DIV/0! is missing."""
     for k in np.flatnonzero(rows).tolist():
-        if np.isinf(arcs.weights[k]) or re.search(r"(?i)\d|\binf|∞", str(arcs.written(k))):
+        if np.isinf(arcs.weights[k]) or re.search(
+            r"(?i)^(?!#).*(\d|\binf|∞)", str(arcs.written(k))
+        ):
             raise Refusal(f"{_fault(arcs, k)}: mend it")
     if rows.all() and arcs.schema.layout != "matrix":
         fault = f"{_fault(arcs, 0)}, and no other row has a number either"

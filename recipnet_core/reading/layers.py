@@ -27,12 +27,13 @@ def chosen_layer(arcs: Arcs, notes: Notes) -> Arcs:
     if field is None:
         if str(pick) == "0":
             return arcs
-        raise ValueError(f"there are no layers, and none called {quoted(pick)}: leave out layer")
+        seen = [f"; {x} holds {listed(distinct_texts(arcs.cells(x))[1], 5)}" for x in others[:3]]
+        raise ValueError(f"there are no layers, and none called {quoted(pick)}{''.join(seen)}")
     codes, names = distinct_texts(arcs.cells(field))
     position = choose(names, pick if field in fields else str(pick), "layer")
     sentence = f"The layer {quoted(names[position])} of {field} was read."
-    if str(pick) in names and str(pick) != names[position]:
-        by_name = cure("choose by name", layer=str(pick))
+    if str(pick) != names[position] and (str(pick) in names or names[position].isdecimal()):
+        by_name = cure("choose by name", layer=str(pick) if str(pick) in names else names[position])
         notes.append(doubt(f"{sentence} A number counts from 0.", by_name))
     else:
         notes.layout(sentence)

@@ -52,6 +52,8 @@ def _read_with_pandas(thing: Any, options: Options, notes: Notes) -> Arcs:
         "expected a Network, a file, a DataFrame, a matrix, a NetworkX or igraph graph, "
         "{(source, target): weight} or a list of (source, target, weight), "
         f"but this {type(thing).__name__} is none of them"
+        + ": pass the graph itself"
+        * type(thing).__module__.startswith("networkx")
     )
 
 

@@ -16,6 +16,8 @@ def trap_mask(net: Network, trap: Any) -> Mask:
     """The traps as a mask over the nodes."""
     if _by_label(trap) and all(map(_is_bool, _values(trap))) and not _bool_labels(net, trap):
         mask = _named(net, [label for label, chosen in trap.items() if chosen], "trap")
+        if net._counts_otherwise(trap):
+            warn("the Series was matched to the nodes by label: by position, give its .to_numpy()")
     elif _several(net, trap):
         mask = _chosen(net, trap, "trap")
         if _like_ones_and_zeros(net, trap):
@@ -35,6 +37,8 @@ def start_shares(net: Network, start: Any) -> tuple[Any, Floats]:
         pairs = [(label, weight) for label, weight in start.items() if weight != 0]
         rows = [_index(net, label, "start") for label, _ in pairs]
         weights = np.array([weight for _, weight in pairs], dtype=float)
+        if _like_a_column_of_labels(net, start):
+            warn("the Series was read as weights by label: if it holds labels, give list() of it")
     elif isinstance(start, Mapping):
         raise ValueError("a dict of starts must give a number for each label")
     elif not _several(net, start):
@@ -124,6 +128,12 @@ def _is_amount(value: Any) -> bool:
 def _bool_labels(net: Network, nodes: Any) -> bool:
     """Whether booleans that are too few for a mask are labels of this network."""
     return len(nodes) < len(net) and set(_values(nodes)) <= set(filter(_is_bool, net.labels))
+
+
+def _like_a_column_of_labels(net: Network, start: Any) -> bool:
+    if isinstance(start, Mapping) or start.name is None or start.index.name is not None:
+        return False
+    return start.dtype.kind in "iu" and start.is_unique and all(x in net.labels for x in start)
 
 
 def _like_ones_and_zeros(net: Network, nodes: Any) -> bool:

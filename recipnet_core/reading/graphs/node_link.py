@@ -46,7 +46,9 @@ def is_node_link(thing: Any) -> bool:
 
 def read_node_link(graph: Mapping[str, Any], options: Options, notes: Notes) -> Arcs:
     links = graph.get("links", graph.get("edges"))
-    undirected = graph.get("directed", True) in (False, "0", "false")
+    settings = graph["options"] if isinstance(graph.get("options"), Mapping) else {}  # Graphology's
+    undirected = graph.get("directed") in (False, "0", "false")
+    undirected |= settings.get("type") == "undirected"
     edges = [_edge(link, k, undirected, options) for k, link in enumerate(links)]
     if graph.get("multigraph"):
         edges = [x._replace(data={k: v for k, v in x.data.items() if k != "key"}) for x in edges]
@@ -72,6 +74,7 @@ def _edge(link: Any, number: int, undirected: bool, options: Options) -> Edge:
         if data.get(key) is None:
             raise ValueError(f"link {number}, counting from 0, has no {quoted(key)}: mend it")
         ends.append(_id(data.pop(key)))
+    undirected = data.pop("undirected", undirected) is True or data.pop("directed", None) is False
     return Edge(ends[0], ends[1], undirected, data)
 
 

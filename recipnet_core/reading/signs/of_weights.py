@@ -10,7 +10,7 @@ from ..arcs import Arcs
 from ..cells import is_number
 from ..notes import Note, cure, doubt
 from ..options import Options
-from ..roles import is_index, is_other_measure, is_time, role
+from ..roles import is_index, is_other_measure, is_time, role, words_of
 from ..schema import Field
 
 _SPANS = {
@@ -63,6 +63,20 @@ def unlikely_weights(arcs: Arcs, options: Options) -> Iterator[Note]:
             cure("count the rows", unweighted=True),
             cure("confirm", weight=field.key),
         )
+
+
+def count_beside_sum(arcs: Arcs, options: Options) -> Iterator[Note]:
+    """After grouping, a count of the rows often stands beside the amount that they add up to."""
+    schema = arcs.schema
+    if schema.weight and schema.weight_guessed and "count" in words_of(schema.weight.name):
+        for field in schema.unused:
+            if not {"sum", "total", "mean"}.isdisjoint(words_of(field.name)):
+                yield doubt(
+                    f"The weight was taken from {schema.weight}, though there is also {field}.",
+                    cure("use that", weight=field.key),
+                    cure("confirm", weight=schema.weight.key),
+                )
+                return
 
 
 def _by_name(field: Field) -> str | None:

@@ -73,12 +73,13 @@ def _as_given(schema: Schema, options: Options) -> Schema:
 
 
 def _find(fields: tuple[Field, ...], pick: str | int) -> Field:
-    if isinstance(pick, str):
+    counts = str(pick).isdecimal() and int(pick) < len(fields)
+    if isinstance(pick, str) or not counts:
         for spelling in str.strip, lambda text: text.strip().casefold():
-            found = [field for field in fields if spelling(field.name) == spelling(pick)]
+            found = [field for field in fields if spelling(field.name) == spelling(str(pick))]
             if len(found) == 1:
                 return found[0]
-    if str(pick).isdecimal() and int(pick) < len(fields):
+    if counts:
         return fields[int(pick)]
     raise ValueError(
         f"there is no single column {quoted(pick)}; counting from 0, there are {_all(fields[:20])}"
@@ -144,12 +145,17 @@ def _unnamed_ends(schema: Schema) -> list[Field]:
     free = [field for field in _free(schema) if field.sample]
     plain = [field for field in free if _role(field, schema) is None]
     untimed = [field for field in plain if not is_time(field.name)]
-    no_weights = [field for field in free if _role(field, schema) != "weight"]  # as in "id1,id2"
-    likely = next((x for x in (untimed, plain, no_weights) if len(x) >= count), None)
-    if likely is None:
-        raise ValueError("an edge list needs a column of sources and one of targets")
-    if _overlap(*_completed(schema, likely[:count])):
+    weights = [field for field in free if _role(field, schema) == "weight"]
+    no_weights = [field for field in free if field not in weights]  # as in "id1,id2"
+    likely = next((x for x in (untimed, plain, no_weights) if len(x) >= count), [])
+    if likely and _overlap(*_completed(schema, likely[:count])):
         return likely[:count]
+    if not likely or any(_overlap(x, likely[0]) and not numeric_share(x.sample) for x in weights):
+        best = _likely_pairs(schema)[:1]  # as in "w_zone,h_zone", which may run either way
+        raise Refusal(
+            "an edge list needs a column of sources and one of targets, not named like weights",
+            *_end_cures(best + [(b, a) for a, b in best if count == 2]),
+        )
     text = [field for field in likely if numeric_share(field.sample) < 0.5]
     if len(text) == count:
         return text

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ..arcs import Arcs
-from ..cells import text_of
+from ..cells import is_gap, is_number, text_of
 from ..notes import Notes
 from ..opening import within_size
 from ..options import Options
 from .reader import read_table
-from .square_frame import is_numbered, read_square
+from .square_frame import has_label_column, is_numbered, read_square
 from .table import Row, Table
 
 
@@ -63,8 +63,16 @@ def read_frame(frame: pd.DataFrame | pd.Series, options: Options, notes: Notes) 
         frame, headed = frame.reset_index(names=names, allow_duplicates=True), True
     if frame.columns.dtype == object and len(frame.columns) > 2:  # as after read_csv of a matrix
         labels |= {text_of(x): x for x in frame.iloc[: len(frame.columns) + 1, 0]}
-    header = headed or bool(options.header)
+    header = headed or bool(options.header) or (None if _opens_with_words(frame) else False)
+    if not headed:
+        labels |= {text_of(x): x for x in frame.iloc[:1].to_numpy().flat}
     return read_table(Frame(frame, headed, labels), replace(options, header=header), notes)
+
+
+def _opens_with_words(frame: pd.DataFrame) -> bool:
+    """Whether a header may have been loaded as the first row, by `header=None`."""
+    last = list(map(text_of, frame.iloc[:2, -1:].to_numpy().flat))
+    return len(last) == 2 and not is_gap(last[0]) and [*map(is_number, last)] == [False, True]
 
 
 def _flattened(frame: pd.DataFrame | pd.Series) -> pd.DataFrame:
@@ -73,6 +81,10 @@ def _flattened(frame: pd.DataFrame | pd.Series) -> pd.DataFrame:
         frame = frame.to_frame("weight" if frame.name is None else frame.name)
     while frame.columns.nlevels > 1 and frame.columns.get_level_values(0).nunique() == 1:
         frame = frame.droplevel(0, axis=1)  # a pivot's name for its values
+    blocks = frame.columns.nlevels > 1 == frame.index.nlevels
+    if blocks and frame.columns.get_level_values(-1).isin(frame.index).any():
+        first = frame.columns[0][0]
+        raise ValueError(f"this frame holds several matrices: pass one, such as frame[{first!r}]")
     if frame.index.nlevels == frame.columns.nlevels > 1:
         frame = frame.set_axis(frame.index.to_flat_index())
         return frame.set_axis(frame.columns.to_flat_index(), axis=1)
@@ -82,6 +94,8 @@ def _flattened(frame: pd.DataFrame | pd.Series) -> pd.DataFrame:
 def _index_holds_nodes(frame: pd.DataFrame, headed: bool) -> bool:
     """It does unless it only numbers the rows of an edge list."""
     index, columns = frame.index, frame.columns
+    if is_numbered(index) and (has_label_column(frame) or not headed and _opens_with_words(frame)):
+        return False
     if any(index.names) or index.dtype.kind not in "iu" or len(index) == len(columns) > 4:
         return True
     crossed = not set(map(text_of, index[:1000])).isdisjoint(map(text_of, columns))

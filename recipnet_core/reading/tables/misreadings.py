@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arcs import Arcs
 from ..cells import is_number
-from ..notes import Notes, Refusal, cure, doubt, quoted
+from ..notes import Notes, Refusal, cure, doubt, listed, quoted
 from ..options import Options
+from ..roles import role
 from .table import Table
 from .text import TextTable
 
@@ -19,6 +20,8 @@ def check_rows(arcs: Arcs, table: Table, options: Options, notes: Notes) -> None
         _refuse_line_breaks(arcs)
     if arcs.schema.header:
         _refuse_repeated_header(arcs)
+        if table.labels is not None:
+            _check_frame_header(arcs, notes)
     elif options.header is None:
         _check_first_row(arcs, notes)
     if options.comments is None and isinstance(table, TextTable):
@@ -40,6 +43,15 @@ def _refuse_repeated_header(arcs: Arcs) -> None:
         for k in np.flatnonzero((arcs.sources == i) & (arcs.targets == j))[:1].tolist():
             if not weight or arcs.written(k) == weight.name:
                 raise ValueError(f"{arcs.where(k)} repeats the header: remove it")
+
+
+def _check_frame_header(arcs: Arcs, notes: Notes) -> None:
+    names = [end.name for end in (arcs.schema.source, arcs.schema.target) if end]
+    # Of two equal names, pandas makes the second a.1.
+    labels = set(map(str, arcs.labels[:100_000]))
+    if not any(map(role, names)) and all(x.removesuffix(".1") in labels for x in names):
+        sentence = f"The columns {listed(names)} are named like nodes."
+        notes.append(doubt(f"{sentence} If that is the first arc, load it with header=None."))
 
 
 def _check_first_row(arcs: Arcs, notes: Notes) -> None:

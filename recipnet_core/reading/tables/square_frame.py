@@ -21,6 +21,13 @@ def is_numbered(axis: pd.Index) -> bool:
     return axis.name is None and axis.dtype.kind in "iu" and axis.equals(pd.RangeIndex(len(axis)))
 
 
+def has_label_column(frame: pd.DataFrame) -> bool:
+    """Whether the first column repeats the names of the others, as after `reset_index`."""
+    names = list(map(text_of, frame.columns))
+    beside = set(map(text_of, frame.iloc[: 2 * len(names), :1].to_numpy().flat))
+    return 0 < len(names) <= 2 * len(beside & set(names)) and not is_number(names[0])
+
+
 def same_labels(one: Any, other: Any) -> bool:
     return len(set(one)) == len(one) == len(other) and set(one) == set(other)
 
@@ -78,8 +85,7 @@ def _like_arcs(values: np.ndarray) -> bool:
 def _is_table(frame: pd.DataFrame, values: np.ndarray, options: Options, notes: Notes) -> bool:
     """Whether named columns are those of an edge list, or the first one holds the rows' labels."""
     names = list(map(text_of, frame.columns))
-    beside = set(map(text_of, frame.iloc[:, 0]))
-    if not is_number(names[0]) and 2 * len(beside & set(names)) >= len(names):
+    if has_label_column(frame):
         return True
     if options.format or not any(map(role, names)):
         return False
