@@ -10,18 +10,18 @@ from scipy import sparse
 import recipnet_core as rn
 from recipnet_core.solvers import bicgstab, cascade, first_passage
 from recipnet_core.solvers.chain import restrict, without_loops
-from recipnet_core.solvers.multifrontal import Blocks, Peeled
-from recipnet_core.solvers.symbolic import Ordering, banded
+from recipnet_core.solvers.multifrontal import Multifrontal, SchurComplement
+from recipnet_core.solvers.symbolic import SymbolicFactorization, cuthill_mckee
 from recipnet_core.walks import heartbeat
 
 from . import families
 from .networks import joined, lattice, mixed, uneven
 
 
-def widths_by_hand(arcs, turn):
-    order = np.argsort(turn)
+def widths_by_hand(arcs, inverse_perm):
+    order = np.argsort(inverse_perm)
     joined = (arcs + arcs.T).toarray()[order][:, order] > 0
-    for k in range(len(turn)):
+    for k in range(len(inverse_perm)):
         joined[k + 1 :, k + 1 :] |= np.outer(joined[k, k + 1 :], joined[k, k + 1 :])
     return np.triu(joined, 1).sum(axis=1)
 
@@ -29,11 +29,11 @@ def widths_by_hand(arcs, turn):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_count_of_the_fill_is_exact_and_the_band_is_a_bound(seed):
     arcs = without_loops(sparse.random_array((80, 80), density=seed / 300, rng=seed, format="csr"))
-    ordering = Ordering(arcs)
-    assert sorted(ordering.turn) == list(range(80))
-    assert_array_equal(ordering.widths, widths_by_hand(arcs, ordering.turn))
-    turn, widths = banded(arcs)
-    assert widths.sum() >= widths_by_hand(arcs, turn).sum()
+    ordering = SymbolicFactorization(arcs)
+    assert sorted(ordering.inverse_perm) == list(range(80))
+    assert_array_equal(ordering.column_counts, widths_by_hand(arcs, ordering.inverse_perm))
+    inverse_perm, column_counts = cuthill_mckee(arcs)
+    assert column_counts.sum() >= widths_by_hand(arcs, inverse_perm).sum()
 
 
 @pytest.mark.parametrize("name", families.FAMILIES)
@@ -42,7 +42,7 @@ def test_every_family_against_one_dense_block(name):
     for sigma, symmetric in (0, False), (3, True), (2, False):
         weights = families.weighted(pattern, sigma, symmetric)
         walk, inside = rn.trapping(rn.Network(weights), 0), np.arange(weights.shape[0]) > 0
-        dense = Blocks(restrict(weights, inside)).solve(weights.sum(axis=1)[1:])
+        dense = Multifrontal(restrict(weights, inside)).solve(weights.sum(axis=1)[1:])
         assert walk.relative_error <= 1e-8
         assert_allclose(walk.times[1:], dense.x, rtol=walk.relative_error + dense.error)
 
@@ -82,7 +82,7 @@ def test_no_route_is_shut_out(monkeypatch):
     """A network that iteration would solve is eliminated if that fails, and the other way round."""
     expected = [rn.trapping(rn.Network(w), 0).times for w in (mixed(2000), lattice(70))]
     with monkeypatch.context() as patch:
-        patch.setattr(bicgstab.Krylov, "guess", lambda *_: None)
+        patch.setattr(bicgstab.BiCGSTAB, "inner_solve", lambda *_: None)
         assert_allclose(rn.trapping(rn.Network(mixed(2000)), 0).times, expected[0], rtol=2e-8)
     monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e4)
     assert_allclose(rn.trapping(rn.Network(lattice(70)), 0).times, expected[1], rtol=2e-8)
@@ -100,7 +100,7 @@ def test_thick_tails_are_peeled_off_a_core_too_large_to_eliminate(monkeypatch, t
         expected = rn.trapping(net, trap)
     monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e6)
     walk = rn.trapping(net, trap)
-    assert isinstance(walk._passage._solver._attempt.route, Peeled)
+    assert isinstance(walk._passage._solver._attempt.route, SchurComplement)
     assert walk.mfpt > 1e25
     assert_allclose(walk.times, expected.times, rtol=walk.relative_error + expected.relative_error)
     assert_allclose(walk.variance, expected.variance, rtol=1e-7)
@@ -122,7 +122,7 @@ def test_a_refusal_names_its_cause(monkeypatch):
     monkeypatch.setattr(cascade, "MEMORY_LIMIT", 1e5)
     with pytest.raises(ValueError, match="no digit .* GB, past the memory limit .* too stiff"):
         rn.trapping(rn.Network(uneven(lattice(30), 200)), 0)
-    monkeypatch.setattr(bicgstab.Krylov, "guess", lambda *_: None)
+    monkeypatch.setattr(bicgstab.BiCGSTAB, "inner_solve", lambda *_: None)
     with pytest.raises(ValueError, match="did not converge") as refusal:
         rn.trapping(rn.Network(lattice(30)), 0)
     assert "stiff" not in str(refusal.value)

@@ -107,7 +107,7 @@ def test_a_walk_that_may_never_end():
 def test_tiny_shares_in_a_large_network(monkeypatch, by_balance, pattern):
     """Rescaling the rows of a symmetric matrix hides its π, which is its strengths."""
     if not by_balance:
-        monkeypatch.setattr(stationary, "balancing", lambda _: None)
+        monkeypatch.setattr(stationary, "detailed_balance", lambda _: None)
     size, rng = pattern.shape[0], np.random.default_rng(0)
     depth = sparse.diags_array(10 ** np.linspace(0, -25, size))
     symmetric = depth @ families.weighted(pattern, 1, True) @ depth

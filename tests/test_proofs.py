@@ -7,11 +7,11 @@ import pytest
 from scipy import sparse
 
 from recipnet_core.solvers import censoring
-from recipnet_core.solvers.bicgstab import Krylov
-from recipnet_core.solvers.chain import Chain, Solution, restrict
-from recipnet_core.solvers.multifrontal import Blocks
+from recipnet_core.solvers.bicgstab import BiCGSTAB
+from recipnet_core.solvers.chain import AbsorbingChain, Solution, restrict
+from recipnet_core.solvers.multifrontal import Multifrontal
 from recipnet_core.solvers.multigrid import Multigrid
-from recipnet_core.solvers.refinement import Certified
+from recipnet_core.solvers.refinement import IterativeRefinement
 
 from .networks import joined, mixed, path, small_random
 from .rational import solve
@@ -34,7 +34,7 @@ def true_error(x, matrix, b):
     return abs(fractions(x) / solve(matrix, fractions(b)) - 1).max()
 
 
-class Scripted(Certified):
+class Scripted(IterativeRefinement):
     """Answers each solve with its true solution times the next factor, and never refines it."""
 
     def __init__(self, chain, *factors):
@@ -45,9 +45,9 @@ class Scripted(Certified):
         self.script = iter([self.factors.pop(0), self.factors.pop(0)])
         return super().refine(b, transposed, share)
 
-    def guess(self, b, transposed, allowed):
+    def inner_solve(self, b, transposed, allowed):
         factor = next(self.script)
-        return None if factor is None else factor * Blocks(self.chain).solve(b, transposed).x
+        return None if factor is None else factor * Multifrontal(self.chain).solve(b, transposed).x
 
 
 @pytest.mark.parametrize("transposed", [False, True])
@@ -69,7 +69,7 @@ def test_the_second_solve_proves_what_the_residual_alone_cannot():
 
 
 def test_a_residual_that_is_no_number_proves_nothing():
-    chain = Chain(sparse.csr_array([[0, 1e300], [1e300, 0]]), np.array([1e300, 0]))
+    chain = AbsorbingChain(sparse.csr_array([[0, 1e300], [1e300, 0]]), np.array([1e300, 0]))
     with np.errstate(all="ignore"):
         assert Scripted(chain, 1e308, None).solve(np.full(2, 1e10) * 1e290).error == np.inf
 
@@ -96,7 +96,7 @@ def random_weights(seed):
 def test_the_rounding_in_a_residual_is_bounded(case, transposed):
     """In turn b, the flows, the exits, the inflow and the low part are the largest term."""
     weights, inside = case
-    route = Certified(restrict(sparse.csr_array(weights), inside), 0)
+    route = IterativeRefinement(restrict(sparse.csr_array(weights), inside), 0)
     matrix = exact_matrix(weights, inside)
     zero, one = np.zeros(len(matrix)), np.ones(len(matrix))
     first, tiny = np.eye(len(matrix))[0], np.random.default_rng(0).random(len(matrix)) * 1e-17
@@ -114,9 +114,9 @@ def test_a_residual_that_rounds_to_zero_is_no_proof_of_exactness():
     """The exits are a rounded sum, so the solution of the stored system is not the true one."""
     weights, inside = many_exits()
     chain = restrict(sparse.csr_array(weights), inside)
-    x, error = Scripted(chain, 1, 1).solve(chain.exits)
+    x, error = Scripted(chain, 1, 1).solve(chain.absorption)
     assert x[0] == 1
-    assert 3e-16 < true_error(x, exact_matrix(weights, inside), chain.exits) <= error
+    assert 3e-16 < true_error(x, exact_matrix(weights, inside), chain.absorption) <= error
 
 
 @pytest.mark.parametrize("spoiled", ["ends", "stay", "neither"])
@@ -126,22 +126,22 @@ def test_anchors_carry_the_errors_of_their_inner_solves(monkeypatch, spoiled):
     b, delta = np.ones(41), 1e-6
 
     def biased(self, right, transposed=False):
-        x = Blocks(self.chain).solve(right).x
+        x = Multifrontal(self.chain).solve(right).x
         if spoiled != ("stay" if right.all() else "ends"):
             return Solution(x, 0.0)
         beyond = np.arange(len(x)) <= right.nonzero()[0][0 if spoiled == "ends" else -1]
         beyond &= np.count_nonzero(right) > 1  # and less of the way to the exit
         return Solution(x * np.where(beyond, 1 + delta, 1 - delta), delta)
 
-    monkeypatch.setattr(censoring.Krylov, "solve", biased)
-    x, error = censoring.Anchored(chain, np.arange(41) % 2 == 1).solve(b)
+    monkeypatch.setattr(censoring.BiCGSTAB, "solve", biased)
+    x, error = censoring.CensoredChain(chain, np.arange(41) % 2 == 1).solve(b)
     least = {"ends": 30 * delta, "stay": delta / 2, "neither": 0}[spoiled]
     assert least < true_error(x, matrix, b) <= error < 100 * delta
 
 
 def test_a_dense_block_states_its_rounding():
     chain, matrix = system(path(40, 1.1, 0.3))
-    x, error = Blocks(chain).solve(b := np.ones(39))
+    x, error = Multifrontal(chain).solve(b := np.ones(39))
     assert 0 < true_error(x, matrix, b) <= error < 1e-13
 
 
@@ -151,6 +151,6 @@ def test_what_must_be_zero_is_zero():
     weights.eliminate_zeros()
     chain, b = restrict(weights, np.arange(600) > 0), 1.0 * (np.arange(599) >= 299)
     with np.errstate(all="ignore"):
-        x, error = Krylov(chain, 1e-9, 200, Multigrid(chain, 1)).solve(b)
+        x, error = BiCGSTAB(chain, 1e-9, 200, Multigrid(chain, 1)).solve(b)
     assert error <= 1e-9
     assert not x[:299].any()

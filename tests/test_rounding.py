@@ -58,7 +58,7 @@ def test_a_long_path_with_a_slight_drift(away, towards):
 
 def test_sums_of_a_million_equal_terms_keep_their_digits():
     row = sparse.csr_array(np.full((1, 10**6), 0.1))
-    for total in chain.row_sums(row)[0], chain.product(row, row.T.tocsr().sign())[0, 0]:
+    for total in chain.row_sums(row)[0], chain.matmul(row, row.T.tocsr().sign())[0, 0]:
         assert abs(Fraction(total) / (10**6 * Fraction(0.1)) - 1) <= chain.ROUNDINGS * chain.EPS / 2
 
 

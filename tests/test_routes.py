@@ -9,24 +9,27 @@ from scipy import sparse
 
 import recipnet_core as rn
 from recipnet_core.solvers import cascade, gth, multigrid, solver
-from recipnet_core.solvers.bicgstab import Krylov, SparseLU
-from recipnet_core.solvers.censoring import Anchored
-from recipnet_core.solvers.multifrontal import Blocks
-from recipnet_core.solvers.symbolic import Ordering, banded
+from recipnet_core.solvers.bicgstab import BiCGSTAB
+from recipnet_core.solvers.censoring import CensoredChain
+from recipnet_core.solvers.multifrontal import Multifrontal
+from recipnet_core.solvers.refinement import SparseLU
+from recipnet_core.solvers.symbolic import SymbolicFactorization, cuthill_mckee
 
 from .networks import joined, lattice, mixed, path, scale_free, small_random, uneven
 from .rational import Exact
 
 SUBTRACTION_FREE = ["dense", "rounds", "pieces"]
 ROUTES = {
-    "dense": Blocks,
-    "rounds": Blocks,
-    "pieces": lambda chain: Blocks(chain, Ordering(chain.arcs).pieces(zeros=0)),
-    "lu": lambda chain: SparseLU(chain, 1e-9, Ordering(chain.arcs).turn),
-    "band": lambda chain: SparseLU(chain, 1e-9, banded(chain.arcs)[0]),
-    "krylov": lambda chain: Krylov(chain, 1e-9, 200),
-    "multigrid": lambda chain: Krylov(chain, 1e-9, 200, multigrid.Multigrid(chain, 2)),
-    "anchored": lambda chain: Anchored(chain, np.arange(len(chain)) % 4 == 1),
+    "dense": Multifrontal,
+    "rounds": Multifrontal,
+    "pieces": lambda chain: Multifrontal(
+        chain, SymbolicFactorization(chain.arcs).supernodes(zeros=0)
+    ),
+    "lu": lambda chain: SparseLU(chain, 1e-9, SymbolicFactorization(chain.arcs).inverse_perm),
+    "band": lambda chain: SparseLU(chain, 1e-9, cuthill_mckee(chain.arcs)[0]),
+    "krylov": lambda chain: BiCGSTAB(chain, 1e-9, 200),
+    "multigrid": lambda chain: BiCGSTAB(chain, 1e-9, 200, multigrid.Multigrid(chain, 2)),
+    "anchored": lambda chain: CensoredChain(chain, np.arange(len(chain)) % 4 == 1),
 }
 
 
@@ -34,15 +37,15 @@ ROUTES = {
 def force(monkeypatch):
     def only(name):
         def one_route(self):
-            yield (ROUTES[name] if len(self._chain) > 1 else Blocks)(self._chain)
+            yield (ROUTES[name] if len(self._chain) > 1 else Multifrontal)(self._chain)
 
-        def decimate(chain, share, **options):
+        def reduce_states(chain, share, **options):
             options = options or {"small": 0 if name == "rounds" else np.inf, "cheap_only": False}
-            return gth.decimate(chain, 0.0, **options)
+            return gth.reduce_states(chain, 0.0, **options)
 
         monkeypatch.setattr(cascade.Routes, "__iter__", one_route)
         monkeypatch.setattr(multigrid, "SMALLEST", 2)
-        monkeypatch.setattr(solver, "decimate", decimate)
+        monkeypatch.setattr(solver, "reduce_states", reduce_states)
 
     return only
 

@@ -35,7 +35,7 @@ def layout(net: Network) -> np.ndarray:
 
 
 def _scaled(edges: sparse.csr_array) -> np.ndarray:
-    """Classical scaling of the distances to a few far-flung nodes (Brandes and Pich, 2007)."""
+    """Pivot MDS: Brandes and Pich, Graph Drawing 2006, LNCS 4372, 42 (2007)."""
     rows = [csgraph.dijkstra(edges, directed=False, indices=0)]
     for _ in range(min(PIVOTS, edges.shape[0]) - 1):
         rows.append(csgraph.dijkstra(edges, directed=False, indices=np.min(rows, axis=0).argmax()))

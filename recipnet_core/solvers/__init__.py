@@ -1,1 +1,4 @@
-"""Solvers: arrays in, arrays out. They know nothing of labels or of the paper."""
+"""Arrays in, arrays out: the linear algebra of absorbing Markov chains.
+
+Start with `chain`, then `gth`, `solver` and `cascade`. docs/method.md has the tour.
+"""

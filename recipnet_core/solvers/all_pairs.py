@@ -1,7 +1,7 @@
-"""The mean passage times between all pairs of nodes, without subtraction, in O(n³).
+"""Mean first-passage times between all pairs, by recursive GTH state reduction, in O(n³).
 
-Removing one half of the nodes leaves a chain on the other half with the same times among them. From
-those, back-substitution gives the times from the removed half. Then the halves change roles.
+The chain censored on one half of the states has the same times among them. From those, back
+substitution gives the times from the other half. Then the halves change roles.
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.linalg import blas
 
 from .chain import Floats, rescaled
-from .multifrontal import factor, triangular
+from .multifrontal import gth_factor, triangular
 
 
 def all_pairs(weights: sparse.csr_array) -> Floats:
@@ -32,13 +32,15 @@ def _fill(times: Floats, arcs: Floats, clock: Floats) -> None:
             times[0, 1], times[1, 0] = clock[0] / arcs[0, 1], clock[1] / arcs[1, 0]
         return
     halves = slice(len(clock) // 2), slice(len(clock) // 2, None)
-    for gone, kept in halves, halves[::-1]:
-        lu, into = -arcs[gone, gone], np.asfortranarray(arcs[kept, gone])
-        factor(lu, arcs[gone, kept].sum(axis=1))
+    for eliminated, kept in halves, halves[::-1]:
+        lu, into = -arcs[eliminated, eliminated], np.asfortranarray(arcs[kept, eliminated])
+        gth_factor(lu, arcs[eliminated, kept].sum(axis=1))
         onward, stay = (
             triangular(lu, triangular(lu, b, lower=True), lower=False)
-            for b in (arcs[gone, kept], clock[gone])
+            for b in (arcs[eliminated, kept], clock[eliminated])
         )
         smaller = blas.dgemm(1.0, into, onward, 1.0, arcs[kept, kept])
         _fill(times[kept, kept], smaller, blas.dgemv(1.0, into, stay, 1.0, clock[kept]))
-        np.add(blas.dgemm(1.0, onward, times[kept, kept]), stay[:, None], out=times[gone, kept])
+        np.add(
+            blas.dgemm(1.0, onward, times[kept, kept]), stay[:, None], out=times[eliminated, kept]
+        )

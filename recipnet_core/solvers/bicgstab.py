@@ -1,67 +1,33 @@
-"""Sparse LU and Krylov iteration: two quick ways to a solution, which `Certified` then proves."""
+"""BiCGSTAB as the inner solve of iterative refinement, alone or preconditioned by a multigrid.
+
+Van der Vorst, SIAM J. Sci. Stat. Comput. 13, 631 (1992). It is written out here because SciPy's
+neither shows its residual nor stops on request.
+"""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 from scipy.linalg import blas
-from scipy.sparse import linalg
 
-from .chain import EPS, Chain, Floats, Indices
+from .chain import EPS, AbsorbingChain, Floats
 from .multigrid import Multigrid
-from .refinement import Certified
+from .refinement import IterativeRefinement
 
 
-def factorise(matrix: sparse.csr_array, turn: Indices) -> Any:
-    """SuperLU's factors with each node at its `turn`, or None if the matrix looks singular."""
-    entries = matrix.tocoo()
-    ordered = sparse.csc_array((entries.data, (turn[entries.row], turn[entries.col])), matrix.shape)
-    options = {"SymmetricMode": True, "PanelSize": 4, "Relax": 1}
-    try:
-        return linalg.splu(ordered, "NATURAL", diag_pivot_thresh=0, options=options)
-    except (RuntimeError, MemoryError):
-        return None
-
-
-class SparseLU(Certified):
-    """SuperLU, which removes each node at its `turn`."""
-
-    def __init__(self, chain: Chain, goal: float, turn: Indices) -> None:
-        super().__init__(chain, goal)
-        self.turn = turn
-
-    @cached_property
-    def _lu(self) -> Any:
-        return factorise(self.chain.matrix(), self.turn)
-
-    def guess(self, b: Floats, transposed: bool, allowed: Floats) -> Floats | None:
-        if self._lu is None:
-            return None
-        ordered = np.empty_like(b)
-        ordered[self.turn] = b
-        return self._lu.solve(ordered, "T" if transposed else "N")[self.turn]
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Leave out the factors, which cannot be pickled. They are rebuilt on use."""
-        return {name: value for name, value in vars(self).items() if name != "_lu"}
-
-
-class Krylov(Certified):
+class BiCGSTAB(IterativeRefinement):
     """BiCGSTAB for about `limit` steps, alone or with a multigrid.
 
     Its residual may rise at first. After that it goes on only while it is on course to finish.
     """
 
     def __init__(
-        self, chain: Chain, goal: float, limit: float, multigrid: Multigrid | None = None
+        self, chain: AbsorbingChain, goal: float, limit: float, multigrid: Multigrid | None = None
     ) -> None:
         super().__init__(chain, goal)
         self.limit, self.multigrid = limit, multigrid
         self.spent = 0
 
-    def guess(self, b: Floats, transposed: bool, allowed: Floats) -> Floats | None:
+    def inner_solve(self, b: Floats, transposed: bool, allowed: Floats) -> Floats | None:
         steps, pivots = self.chain.steps.T if transposed else self.chain.steps, self.chain.pivots
         if not transposed:
             b, allowed = b / pivots, allowed / pivots
@@ -114,8 +80,7 @@ def _bicgstab(
 ) -> Iterator[tuple[Floats, Floats]]:
     """The solution and the residual after each step, until they are no longer numbers.
 
-    This is van der Vorst, SIAM J. Sci. Stat. Comput. 13, 631 (1992). SciPy's version neither shows
-    its residual nor stops on request. `apply` gives a preconditioned vector and its image.
+    `apply` gives a preconditioned vector and its image.
     """
     # With b itself as the shadow, it would break down for a sparse b, or on a balanced network.
     shadow = np.random.default_rng(0).uniform(0.5, 1.5, len(b))

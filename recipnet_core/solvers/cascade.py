@@ -11,13 +11,14 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csgraph
 
-from .bicgstab import Krylov, SparseLU
-from .censoring import HORIZON, MAX_ANCHORS, AnchorSearch
-from .chain import Chain, Indices, Route
-from .multifrontal import Blocks, Peeled
+from .bicgstab import BiCGSTAB
+from .censoring import HORIZON, MAX_WATCHED, MetastableSearch
+from .chain import AbsorbingChain, Indices, Route
+from .multifrontal import Multifrontal, SchurComplement
 from .multigrid import Multigrid
 from .reachability import depth
-from .symbolic import Ordering, banded
+from .refinement import SparseLU
+from .symbolic import SymbolicFactorization, cuthill_mckee
 
 TOLERANCE = 1e-8
 GOAL = TOLERANCE / 4
@@ -36,12 +37,12 @@ DEEP = 200  # steps from the exits; no iteration is quick so far out, and plain 
 class Routes:
     """Routes for a chain, cheapest first."""
 
-    def __init__(self, chain: Chain, depth: float) -> None:
+    def __init__(self, chain: AbsorbingChain, depth: float) -> None:
         self._chain, self._depth = chain, depth
         self._offers: list[tuple[float, Callable[[], Route | None]]] = []
         self._grid: Multigrid | None = None
-        self._ordering: Ordering | None = None
-        self._search = AnchorSearch(chain)
+        self._symbolic: SymbolicFactorization | None = None
+        self._search = MetastableSearch(chain)
         self._memory = 0.0
 
     def __iter__(self) -> Iterator[Route]:
@@ -52,21 +53,25 @@ class Routes:
             if self._offers[0][0] > HARD * self._step and not hard:
                 hard, peel = True, self._peel()
             elif route := self._offers.pop(0)[1]():
-                yield Peeled(*peel, route) if peel else route
+                yield SchurComplement(*peel, route) if peel else route
 
-    def _peel(self) -> tuple[Blocks, Indices] | None:
+    def _peel(self) -> tuple[Multifrontal, Indices] | None:
         """Tails may be the trouble, around a core that iteration would solve. Remove them."""
-        ordering = self._ordering or Ordering(self._chain.arcs)
-        turns = ordering.outskirts()
-        if turns.all() or not turns.any() or 16 * ordering.widths[turns].sum() > MEMORY_LIMIT:
+        symbolic = self._symbolic or SymbolicFactorization(self._chain.arcs)
+        columns = symbolic.cheap_subtrees()
+        if (
+            columns.all()
+            or not columns.any()
+            or 16 * symbolic.column_counts[columns].sum() > MEMORY_LIMIT
+        ):
             return None
-        blocks = Blocks(self._chain, ordering.pieces(turns))
-        kept = np.flatnonzero(~turns[ordering.turn])
-        self._chain = blocks.rest(self._chain, kept)
+        multifrontal = Multifrontal(self._chain, symbolic.supernodes(columns))
+        kept = np.flatnonzero(~columns[symbolic.inverse_perm])
+        self._chain = multifrontal.rest(self._chain, kept)
         self._depth = depth(self._chain, DEEP)
-        self._grid, self._search = None, AnchorSearch(self._chain)
+        self._grid, self._search = None, MetastableSearch(self._chain)
         self._open()
-        return blocks, kept
+        return multifrontal, kept
 
     def _open(self) -> None:
         """Make the offers that need no evidence."""
@@ -75,17 +80,17 @@ class Routes:
         self._offers = []
         if 24 * size**2 <= MEMORY_LIMIT:
             price = 0 if size <= DENSE else self._blocks_price(size**2, size**3 / 3)
-            self._offers.append((price, partial(Blocks, chain)))
+            self._offers.append((price, partial(Multifrontal, chain)))
         if self._depth < DEEP / 3:
-            self._offers.append((step, partial(Krylov, chain, GOAL, 4 / 3 * MULTIGRID)))
+            self._offers.append((step, partial(BiCGSTAB, chain, GOAL, 4 / 3 * MULTIGRID)))
         self._offers.append((COUNT * step, self._look if self._depth < DEEP else self._band))
         highest = max(WORK_LIMIT * max(1, size / 1e5), HARD * step)
         for effort in 1, 4, 16, 64:
             if (price := effort * MULTIGRID * step) <= highest:
                 self._offers.append((price, partial(self._multigrid, effort)))
         search = partial(self._search.step, highest / step / 8)
-        for anchors in range(MAX_ANCHORS + 1):
-            self._offers.append(((HARD + 3 * MULTIGRID * anchors) * step, search))
+        for watched in range(MAX_WATCHED + 1):
+            self._offers.append(((HARD + 3 * MULTIGRID * watched) * step, search))
 
     def _look(self) -> None:
         """Price the count. If merged nodes have ever more neighbours, eliminated ones will too."""
@@ -99,25 +104,30 @@ class Routes:
         """Price LU in a band, which spares a long thin network the count."""
         arcs = self._chain.arcs
         if max(np.diff(arcs.indptr).max(), np.bincount(arcs.indices).max()) < 1000:  # else slow
-            self._offer_lu(*banded(arcs))
+            self._offer_lu(*cuthill_mckee(arcs))
         self._offers.append((COUNT * self._step, self._count))
 
-    def _offer_lu(self, turn: Indices, widths: Indices) -> tuple[float, float]:
-        entries, products = 2.0 * widths.sum() + len(turn), np.square(widths, dtype=float).sum()
+    def _offer_lu(self, inverse_perm: Indices, column_counts: Indices) -> tuple[float, float]:
+        entries, products = (
+            2.0 * column_counts.sum() + len(inverse_perm),
+            np.square(column_counts, dtype=float).sum(),
+        )
         if 16 * entries <= MEMORY_LIMIT:
             price = 2e-8 * entries + 3e-10 * products
-            self._offers.append((price / SURE, partial(SparseLU, self._chain, GOAL, turn)))
+            self._offers.append((price / SURE, partial(SparseLU, self._chain, GOAL, inverse_perm)))
         return entries, products
 
     def _count(self) -> None:
         """Price the eliminations that fit into memory."""
-        chain, ordering = self._chain, Ordering(self._chain.arcs)
-        self._ordering = ordering
-        entries, products = self._offer_lu(ordering.turn, ordering.widths)
-        self._memory = 8 * (1.3 * entries + 2 * ordering.widths.max() ** 2)  # with working copies
+        chain, symbolic = self._chain, SymbolicFactorization(self._chain.arcs)
+        self._symbolic = symbolic
+        entries, products = self._offer_lu(symbolic.inverse_perm, symbolic.column_counts)
+        self._memory = 8 * (
+            1.3 * entries + 2 * symbolic.column_counts.max() ** 2
+        )  # with working copies
         if self._memory <= MEMORY_LIMIT:
             price = self._blocks_price(entries, products)
-            self._offers.append((price / SURE, lambda: Blocks(chain, ordering.pieces())))
+            self._offers.append((price / SURE, lambda: Multifrontal(chain, symbolic.supernodes())))
 
     def _blocks_price(self, entries: float, products: float) -> float:
         return 2e-5 * len(self._chain) + 3e-8 * entries + 6e-11 * products
@@ -127,17 +137,17 @@ class Routes:
             visits = self._grid.visits if self._grid else None
             self._grid = Multigrid(self._chain, min(effort, 16), visits)
         cycle = 1 + 2 * self._grid.arcs / (1 + self._chain.arcs.nnz)
-        return Krylov(self._chain, GOAL, max(120, 3 * MULTIGRID * effort / cycle), self._grid)
+        return BiCGSTAB(self._chain, GOAL, max(120, 3 * MULTIGRID * effort / cycle), self._grid)
 
     def obstacle(self) -> str:
         """Why no route has done better, once all have been tried."""
         if self._memory <= MEMORY_LIMIT:
             return "rounding adds up along paths of millions of nodes"
-        moves, regions = self._grid.visits.mean() if self._grid else 0, self._search.anchors.sum()
+        moves, regions = self._grid.visits.mean() if self._grid else 0, self._search.watched.sum()
         cause, cure = "iteration did not converge within its limit of work", "Study"
-        if regions > MAX_ANCHORS:
+        if regions > MAX_WATCHED:
             cause = (
-                f"it is too stiff for iteration, as more than {MAX_ANCHORS} separate regions each "
+                f"it is too stiff for iteration, as more than {MAX_WATCHED} separate regions each "
                 f"hold the walker for {HORIZON / 30:.0e} steps or more"
             )
         elif not moves < 1e13:

@@ -1,99 +1,111 @@
-"""For well-mixed regions that the walker hardly ever leaves.
+"""The chain censored on a few metastable states, for nearly decomposable chains.
 
-Their equations are too close to singular for Krylov iteration. But the walker soon comes to the
-busiest node of such a region. Stopping it at these anchors leaves an easy system, and the walk from
-anchor to anchor is a small chain that is solved without subtraction.
+Well-mixed regions that the walker hardly ever leaves are too close to singular for iteration. But
+the walker soon comes to the busiest state of such a region. Stopping it at these watched states
+leaves an easy system, and the chain censored on them is small enough for GTH.
+
+This is the stochastic complement of Meyer, SIAM Review 31, 240 (1989).
 """
 
 import numpy as np
 from scipy import sparse
 
 from . import fixed_point
-from .bicgstab import Krylov
-from .chain import EPS, ROUNDINGS, Chain, Floats, Mask, Solution, restrict, times, without_loops
-from .multifrontal import Blocks
+from .bicgstab import BiCGSTAB
+from .chain import (
+    EPS,
+    ROUNDINGS,
+    AbsorbingChain,
+    Floats,
+    Mask,
+    Solution,
+    matvec,
+    restrict,
+    without_loops,
+)
+from .multifrontal import Multifrontal
 from .multigrid import Multigrid
 
-MAX_ANCHORS = 24
-HORIZON = 1e9  # moves; the search for anchors stops every walker after about this many
+MAX_WATCHED = 24
+HORIZON = 1e9  # moves; the search stops every walker after about this many
 PATIENCE = 600  # Krylov steps
 
 
-class AnchorSearch:
-    """Looks for nodes that every walker soon reaches unless it exits, one node at each `step`."""
+class MetastableSearch:
+    """Looks for nodes that every walker soon reaches unless absorbed, one node at each `step`."""
 
-    def __init__(self, chain: Chain) -> None:
-        self._chain, self.anchors = chain, np.zeros(len(chain), dtype=bool)
+    def __init__(self, chain: AbsorbingChain) -> None:
+        self._chain, self.watched = chain, np.zeros(len(chain), dtype=bool)
         self._over, self._spent = False, 0
 
-    def step(self, limit: float) -> "Anchored | None":
-        """The route, if the anchors so far are enough. All calls share `limit` Krylov steps."""
+    def step(self, limit: float) -> "CensoredChain | None":
+        """The route, if the watched nodes so far are enough. All calls share `limit` steps."""
         if self._over or self._spent > limit:
             return None
-        rest, self._over = _without(self._chain, self.anchors), True
-        mortal = Chain(rest.arcs, rest.exits + rest.pivots / HORIZON)
+        rest, self._over = _without(self._chain, self.watched), True
+        mortal = AbsorbingChain(rest.arcs, rest.absorption + rest.pivots / HORIZON)
         grid = Multigrid(mortal, passes=2)
-        krylov = Krylov(mortal, 0.0, 100, grid)
-        moves = krylov.guess(mortal.pivots, False, mortal.pivots / 10)
+        krylov = BiCGSTAB(mortal, 0.0, 100, grid)
+        moves = krylov.inner_solve(mortal.pivots, False, mortal.pivots / 10)
         self._spent += krylov.spent
         if moves is None or not np.isfinite(moves).all():
             return None
         if moves.max() < HORIZON / 30:
-            return Anchored(self._chain, self.anchors) if self.anchors.any() else None
+            return CensoredChain(self._chain, self.watched) if self.watched.any() else None
         busiest = np.argmax(np.where(moves >= moves.max() / 2, grid.visits, -np.inf))
-        self.anchors[np.flatnonzero(~self.anchors)[busiest]] = True
-        self._over = bool(self.anchors.all())
+        self.watched[np.flatnonzero(~self.watched)[busiest]] = True
+        self._over = bool(self.watched.all())
         return None
 
 
-def _without(chain: Chain, anchors: Mask) -> Chain:
-    rest = restrict(chain.arcs, ~anchors)
-    return Chain(rest.arcs, rest.exits + chain.exits[~anchors])
+def _without(chain: AbsorbingChain, watched: Mask) -> AbsorbingChain:
+    rest = restrict(chain.arcs, ~watched)
+    return AbsorbingChain(rest.arcs, rest.absorption + chain.absorption[~watched])
 
 
-class Anchored:
-    """Removes all nodes but the `anchors` as one block, by certified Krylov solves."""
+class CensoredChain:
+    """Removes all nodes but the `watched` as one block, by refined BiCGSTAB solves."""
 
-    def __init__(self, chain: Chain, anchors: Mask) -> None:
-        self._anchors, self._rest = np.flatnonzero(anchors), np.flatnonzero(~anchors)
-        rest = _without(chain, anchors)
-        self._inner = Krylov(rest, 1e-12, PATIENCE, Multigrid(rest, passes=3))
-        leaving = chain.arcs[self._anchors]
+    def __init__(self, chain: AbsorbingChain, watched: Mask) -> None:
+        self._watched, self._rest = np.flatnonzero(watched), np.flatnonzero(~watched)
+        rest = _without(chain, watched)
+        self._inner = BiCGSTAB(rest, 1e-12, PATIENCE, Multigrid(rest, passes=3))
+        leaving = chain.arcs[self._watched]
         self._into = leaving[:, self._rest]
-        ends = *chain.arcs[:, self._anchors][self._rest].toarray().T, chain.exits[self._rest]
+        ends = *chain.arcs[:, self._watched][self._rest].toarray().T, chain.absorption[self._rest]
         solved = [self._inner.solve(end) for end in ends]
         self._error = max(solution.error for solution in solved) + ROUNDINGS * EPS  # for sums
         self._onward = np.column_stack([solution.x for solution in solved[:-1]])
-        self._leak = solved[-1].x
-        *around, lost = (times(self._into, solution.x) for solution in solved)
-        arcs = sparse.csr_array(leaving[:, self._anchors].toarray() + np.column_stack(around))
-        exits = chain.exits[self._anchors] + lost
-        self._outer = Blocks(Chain(without_loops(arcs), exits))
+        self._absorbed = solved[-1].x
+        *around, lost = (matvec(self._into, solution.x) for solution in solved)
+        arcs = sparse.csr_array(leaving[:, self._watched].toarray() + np.column_stack(around))
+        absorption = chain.absorption[self._watched] + lost
+        self._outer = Multifrontal(AbsorbingChain(without_loops(arcs), absorption))
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
         x = np.empty_like(b)
         if transposed:
             passed = [np.sum(b[self._rest] * column) for column in self._onward.T]
-            outer = self._outer.solve(b[self._anchors] + passed, True)
+            outer = self._outer.solve(b[self._watched] + passed, True)
             inner = self._inner.solve(b[self._rest] + self._into.T @ outer.x, True)
             x[self._rest] = inner.x
         else:
             inner = self._inner.solve(b[self._rest])
-            outer = self._outer.solve(b[self._anchors] + times(self._into, inner.x))
+            outer = self._outer.solve(b[self._watched] + matvec(self._into, inner.x))
             x[self._rest] = inner.x + self._onward @ outer.x
-        x[self._anchors] = outer.x
+        x[self._watched] = outer.x
         # By the matrix-tree theorem the small chain's solution is a ratio of sums of products, each
-        # with one weight per anchor.
-        carried = np.expm1((2 * len(self._anchors) + 2) * self._error)
+        # with one weight per watched node.
+        carried = np.expm1((2 * len(self._watched) + 2) * self._error)
         return Solution(x, float(carried + 2 * inner.error))
 
-    def solve_wide(self, b: Floats) -> fixed_point.Wide:
+    def solve_fixed_point(self, b: Floats) -> fixed_point.FixedPoint:
         x = np.empty(len(b), dtype=object)
         stay = self._inner.solve(b[self._rest]).x
-        x[self._anchors] = outer = self._outer.solve_wide(
-            b[self._anchors] + times(self._into, stay)
+        x[self._watched] = outer = self._outer.solve_fixed_point(
+            b[self._watched] + matvec(self._into, stay)
         )
         x[self._rest] = fixed_point.substitute(
-            stay, sparse.csr_array(self._onward), self._leak, outer
+            stay, sparse.csr_array(self._onward), self._absorbed, outer
         )
         return x

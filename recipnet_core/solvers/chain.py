@@ -1,7 +1,9 @@
-"""The linear system of an absorbing walk, in a form that never needs a subtraction.
+"""The absorbing Markov chain as an M-matrix, in a form that never needs a subtraction.
 
-On the nodes where the walk goes on, (D - A) x = b. `A` holds the weights between different nodes,
-and the diagonal D is never stored: a node's pivot is its row of `A` plus its weight to the outside.
+On the transient states, (D - A) x = b. A holds the weights between different states. The diagonal D
+is never stored: a state's pivot is its row sum of A plus its absorption weight. This representation
+determines every entry of (D - A)⁻¹ to high relative accuracy; see Alfa, Xue and Ye, Math. Comp. 71,
+217 (2002).
 """
 
 from dataclasses import dataclass
@@ -17,22 +19,22 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.integer[Any]]
 
 EPS = float(np.finfo(np.float64).eps)
-ROUNDINGS = 64  # at most, in any sum of `times` or `product`, however many terms it has
+ROUNDINGS = 64  # at most, in any sum of `matvec` or `matmul`, however many terms it has
 
 
 @dataclass(frozen=True)
-class Chain:
-    """The weights `arcs` between different nodes, and each node's weight `exits` to the outside."""
+class AbsorbingChain:
+    """The weights `arcs` between transient states, and each one's `absorption` weight."""
 
     arcs: sparse.csr_array
-    exits: Floats
+    absorption: Floats
 
     def __len__(self) -> int:
-        return len(self.exits)
+        return len(self.absorption)
 
     @cached_property
     def pivots(self) -> Floats:
-        return row_sums(self.arcs) + self.exits
+        return row_sums(self.arcs) + self.absorption
 
     @cached_property
     def steps(self) -> sparse.csr_array:
@@ -56,8 +58,8 @@ class Route(Protocol):
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution: ...
 
-    def solve_wide(self, b: Floats) -> NDArray[np.object_]:
-        """The solution as wide numbers, whose differences keep their digits."""
+    def solve_fixed_point(self, b: Floats) -> NDArray[np.object_]:
+        """The solution in fixed point, whose differences keep their digits."""
 
 
 def row_sums(matrix: sparse.csr_array, values: Floats | None = None) -> Floats:
@@ -67,10 +69,10 @@ def row_sums(matrix: sparse.csr_array, values: Floats | None = None) -> Floats:
     """
     if values is not None:
         matrix = with_data(matrix, values)
-    return times(matrix, np.ones(matrix.shape[1], dtype=matrix.dtype))
+    return matvec(matrix, np.ones(matrix.shape[1], dtype=matrix.dtype))
 
 
-def times(matrix: sparse.csr_array, x: Floats) -> Floats:
+def matvec(matrix: sparse.csr_array, x: Floats) -> Floats:
     """`matrix @ x`, with long rows summed pairwise."""
     result = matrix @ x
     long = np.flatnonzero(np.diff(matrix.indptr) > ROUNDINGS)
@@ -80,7 +82,7 @@ def times(matrix: sparse.csr_array, x: Floats) -> Floats:
     return result
 
 
-def product(left: sparse.csr_array, right: sparse.csr_array) -> sparse.csr_array:
+def matmul(left: sparse.csr_array, right: sparse.csr_array) -> sparse.csr_array:
     """`left @ right`, with the entries of long rows summed pairwise."""
     result = left @ right
     long = np.flatnonzero(np.diff(left.indptr) > ROUNDINGS)
@@ -158,9 +160,9 @@ def without_loops(matrix: sparse.csr_array) -> sparse.csr_array:
     return matrix
 
 
-def restrict(weights: sparse.csr_array, inside: Mask) -> Chain:
-    """The chain on the nodes `inside`. Arcs to all other nodes become exits."""
-    exits = times(weights, (~inside).astype(weights.dtype))[inside]
+def restrict(weights: sparse.csr_array, inside: Mask) -> AbsorbingChain:
+    """The chain on the nodes `inside`. Arcs to all other nodes become absorption."""
+    absorption = matvec(weights, (~inside).astype(weights.dtype))[inside]
     staying = per_arc(weights, inside) & inside.take(weights.indices)
     if weights.diagonal().any():
         staying &= sources(weights) != weights.indices
@@ -169,4 +171,4 @@ def restrict(weights: sparse.csr_array, inside: Mask) -> Chain:
     arcs = sparse.csr_array(parts, shape=weights.shape)
     arcs.eliminate_zeros()
     parts = arcs.data, arcs.indices, arcs.indptr[np.append(inside, True)]
-    return Chain(sparse.csr_array(parts, shape=(len(exits),) * 2), exits)
+    return AbsorbingChain(sparse.csr_array(parts, shape=(len(absorption),) * 2), absorption)

@@ -1,4 +1,8 @@
-"""First-passage quantities from a weight matrix and a mask of traps."""
+"""First-passage quantities: mean times, variances, hit probabilities and sensitivities.
+
+With W the weights, s their row sums and S = diag(s), each solves (S - W) x = b on the transient
+states, or its transpose: the mean times have b = s (Eq. 2 of Zhang, Li and Sheng).
+"""
 
 from functools import cached_property
 
@@ -10,24 +14,24 @@ from .chain import (
     Floats,
     Mask,
     heaviest,
+    matvec,
     per_arc,
     probabilities,
     rescaled,
     restrict,
     row_sums,
-    times,
     with_data,
     without_loops,
 )
-from .noda import slowest_rate
+from .noda import smallest_eigenvalue
 from .reachability import fates
 from .solver import OVERFLOW, Solver, solve_extended
 
-WIDE_ABOVE = 1e5  # steps; beyond this, differences of float times are short of ten decimals
+FIXED_POINT_ABOVE = 1e5  # steps; beyond this, differences of float times are short of ten decimals
 MAX_EXTENDED = 2000  # nodes
 
 
-class Passage:
+class FirstPassage:
     """The mean times to the traps, and what follows from the same factors.
 
     Methods raise `OverflowError` for a result that a float cannot hold.
@@ -49,7 +53,7 @@ class Passage:
         scaled, strengths = rescaled(self._weights)
         self._strengths = strengths[self._inside]
         chain = restrict(scaled, self._inside)
-        del scaled, strengths  # before the rounds, which set the peak of memory
+        del scaled, strengths  # before the reductions, which set the peak of memory
         self._solver = Solver(chain)
 
     def _spread(self, values: Floats) -> Floats:
@@ -58,19 +62,19 @@ class Passage:
         return result
 
     @cached_property
-    def _surprises(self) -> Floats:
+    def _martingale_increments(self) -> Floats:
         """For each arc i → j, T_j less the mean of T over the successors of i."""
         weights = self._weights
         clock = np.where(self.certain, self.times, 0)
-        if clock.max() > WIDE_ABOVE:
+        if clock.max() > FIXED_POINT_ABOVE:
             clock = np.zeros(len(clock), dtype=object)
-            clock[self._inside] = self._solver.solve_wide(self._strengths)
+            clock[self._inside] = self._solver.solve_fixed_point(self._strengths)
         # Measured from the likeliest successor, so that a forced step is exactly no surprise.
         rows, tops = heaviest(weights)
         base = np.zeros_like(clock)
         base[rows] = clock[weights.indices[tops]]
         gaps = clock[weights.indices] - per_arc(weights, base)
-        gaps = fixed_point.narrow(gaps) if gaps.dtype == object else gaps
+        gaps = fixed_point.to_floats(gaps) if gaps.dtype == object else gaps
         gaps -= per_arc(weights, row_sums(weights, probabilities(weights).data * gaps))
         return np.where(per_arc(weights, self._inside), gaps, 0)
 
@@ -78,7 +82,9 @@ class Passage:
         """By the law of total variance: each step adds its mean squared surprise."""
         scaled, _ = rescaled(self._weights)
         with np.errstate(over="ignore"):
-            added = row_sums(scaled, scaled.data * self._surprises * self._surprises)
+            added = row_sums(
+                scaled, scaled.data * self._martingale_increments * self._martingale_increments
+            )
         return self._spread(self._solver.solve(added[self._inside]).x)
 
     def sensitivity(self) -> sparse.csr_array:
@@ -91,7 +97,9 @@ class Passage:
         powers[rows] += np.frexp(rescaled(weights)[0].data[tops])[1]
         powers[rows] -= np.frexp(weights.data[tops])[1]
         with np.errstate(over="ignore"):
-            data = np.ldexp(per_arc(weights, mantissas) * self._surprises, per_arc(weights, powers))
+            data = np.ldexp(
+                per_arc(weights, mantissas) * self._martingale_increments, per_arc(weights, powers)
+            )
         if not np.isfinite(data).all():
             raise OverflowError(OVERFLOW)
         return with_data(weights, data).copy()
@@ -107,7 +115,7 @@ class Passage:
             solver = Solver(restrict(scaled, open_))
             # Underflow is harmless only if walkers leave these nodes in a time a float can hold.
             solver.solve(strengths[open_] * 1e8)
-            chance = solver.solve(times(scaled, result)[open_]).x
+            chance = solver.solve(matvec(scaled, result)[open_]).x
         except OverflowError:
             if np.count_nonzero(open_) > MAX_EXTENDED or np.finfo(np.longdouble).maxexp <= 1024:
                 raise
@@ -122,7 +130,7 @@ class Passage:
         if not self.certain.all():
             return np.inf
         chain = restrict(rescaled(self._weights)[0], self._inside)
-        return 1 / slowest_rate(chain, self._strengths)
+        return 1 / smallest_eigenvalue(chain, self._strengths)
 
     def distribution(self, steps: int, start: Floats) -> Floats:
         """The probability of absorption at each step, from the distribution `start`."""

@@ -1,8 +1,8 @@
-"""Wide numbers: Python integers that count in units of 2^-64.
+"""Back substitution in fixed-point numbers: Python integers that count in units of 2^-64.
 
 Variances and sensitivities need differences between the times of neighbours. Two floats near 1e17
-cannot differ by one step, but two wide numbers can. Back-substitution therefore finds each node's
-small offset from its likeliest successor in floats, and adds it to that successor's wide time.
+cannot differ by one step, but two such numbers can. So each state's small offset from its likeliest
+successor is found in floats, and added to that successor's time in fixed point.
 """
 
 import math
@@ -13,31 +13,35 @@ from scipy import sparse
 
 from .chain import Floats, heaviest, per_arc, row_sums
 
-Wide = NDArray[np.object_]
+FixedPoint = NDArray[np.object_]
 
 _UNIT = 2**64
-_to_wide = np.frompyfunc(lambda x: (int(x) << 64) + int(math.fmod(x, 1) * _UNIT), 1, 1)
+_from_floats = np.frompyfunc(lambda x: (int(x) << 64) + int(math.fmod(x, 1) * _UNIT), 1, 1)
 
 
-def widen(x: Floats | float) -> Wide:
-    return _to_wide(x)
+def from_floats(x: Floats | float) -> FixedPoint:
+    return _from_floats(x)
 
 
-def narrow(x: Wide) -> Floats:
+def to_floats(x: FixedPoint) -> Floats:
     return (x / _UNIT).astype(np.float64)
 
 
-def substitute(stay: Floats, onward: sparse.csr_array, leak: Floats, x: Wide) -> Wide:
-    """`stay + onward @ x`, where each row of `onward` sums to 1 - `leak`."""
+def substitute(
+    stay: Floats, onward: sparse.csr_array, absorbed: Floats, x: FixedPoint
+) -> FixedPoint:
+    """`stay + onward @ x`, where each row of `onward` sums to 1 - `absorbed`."""
     rows, tops = heaviest(onward)
-    likely = onward.data[tops] > leak[rows]
+    likely = onward.data[tops] > absorbed[rows]
     base = np.zeros(len(stay), dtype=object)  # the outside, if that is the likeliest successor
     base[rows[likely]] = x[onward.indices[tops[likely]]]
-    gaps = narrow(x[onward.indices] - per_arc(onward, base))
-    return base + widen(stay + row_sums(onward, onward.data * gaps) - leak * narrow(base))
+    gaps = to_floats(x[onward.indices] - per_arc(onward, base))
+    return base + from_floats(
+        stay + row_sums(onward, onward.data * gaps) - absorbed * to_floats(base)
+    )
 
 
-def substitute_one(stay: float, onward: Floats, leak: float, x: Wide) -> Wide:
+def substitute_one(stay: float, onward: Floats, absorbed: float, x: FixedPoint) -> FixedPoint:
     """The same for one dense row."""
-    base = x[onward.argmax()] if onward.max(initial=0) > leak else 0
-    return base + widen(stay + onward @ narrow(x - base) - leak * (base / _UNIT))
+    base = x[onward.argmax()] if onward.max(initial=0) > absorbed else 0
+    return base + from_floats(stay + onward @ to_floats(x - base) - absorbed * (base / _UNIT))

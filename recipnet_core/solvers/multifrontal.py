@@ -1,8 +1,10 @@
-"""Decimation without subtraction in dense blocks, by matrix products.
+"""Multifrontal LU with GTH pivots: elimination without subtraction, by dense matrix products.
 
-A block holds minus the weights off its diagonal. Every update then adds numbers of one sign, even
-inside BLAS, and each pivot is summed from what leaves its node. The factors are D - A = L U, where
-L has the pivots on its diagonal and U, with a unit diagonal, holds minus the onward probabilities.
+A frontal matrix holds minus the weights off its diagonal. Every update then adds numbers of one
+sign, even inside BLAS, and each pivot is summed from what leaves its state. In D - A = L U, L has
+the pivots on its diagonal and U, with a unit diagonal, holds minus the onward probabilities.
+
+The multifrontal method is that of Duff and Reid, ACM Trans. Math. Softw. 9, 302 (1983).
 """
 
 from typing import NamedTuple
@@ -12,37 +14,37 @@ from scipy import sparse
 from scipy.linalg import blas
 
 from . import fixed_point
-from .chain import EPS, Chain, Floats, Indices, Route, Solution, without_loops
-from .symbolic import Piece
+from .chain import EPS, AbsorbingChain, Floats, Indices, Route, Solution, without_loops
+from .symbolic import Supernode
 
 
 class _Front(NamedTuple):
     nodes: Indices
-    border: Indices
+    boundary: Indices
     lu: Floats
     into: Floats  # the rows of L for the border
     onward: Floats  # the columns of U for the border
-    leak: Floats
+    absorbed: Floats
 
 
-class Blocks:
-    """The factors of a chain: one dense block, or one for each of the `pieces` of an ordering.
+class Multifrontal:
+    """The factors of a chain: one dense front, or one for each of the `supernodes`.
 
-    If the pieces leave some nodes out, `Peeled` solves for those.
+    If these leave some nodes out, `SchurComplement` solves for those.
     """
 
-    def __init__(self, chain: Chain, pieces: list[Piece] | None = None) -> None:
+    def __init__(self, chain: AbsorbingChain, supernodes: list[Supernode] | None = None) -> None:
         self.size = len(chain)
         self._fronts: list[_Front] = []
         everything = np.arange(self.size)
-        exits, backward = chain.exits.copy(), chain.arcs.T.tocsr()
+        absorption, incoming = chain.absorption.copy(), chain.arcs.T.tocsr()
         pending: list[tuple[Indices, Floats]] = []
         slot = np.full(self.size, -1)
-        for nodes, border, children in pieces or [Piece(everything, everything[:0], 0)]:
-            own, members = len(nodes), np.concatenate([nodes, border])
+        for nodes, boundary, children in supernodes or [Supernode(everything, everything[:0], 0)]:
+            own, members = len(nodes), np.concatenate([nodes, boundary])
             slot[members] = np.arange(len(members))
             block = np.zeros((len(members),) * 2)
-            for view, arcs in (block, chain.arcs), (block.T, backward):
+            for view, arcs in (block, chain.arcs), (block.T, incoming):
                 rows = arcs[nodes]
                 i, j = np.repeat(np.arange(own), np.diff(rows.indptr)), slot[rows.indices]
                 view[i[j >= 0], j[j >= 0]] = -rows.data[j >= 0]
@@ -50,75 +52,79 @@ class Blocks:
                 touched, update = pending.pop()
                 block[np.ix_(slot[touched], slot[touched])] += update
             slot[members] = -1
-            local = exits[members]
-            leak = _eliminate(block, local, own)
-            exits[border] = local[own:]
-            pending.append((border, block[own:, own:].copy()))
+            local = absorption[members]
+            absorbed = partial_factor(block, local, own)
+            absorption[boundary] = local[own:]
+            pending.append((boundary, block[own:, own:].copy()))
             parts = block[:own, :own], block[own:, :own], block[:own, own:]
             lu, into, onward = (np.array(part, order="F") for part in parts)
             if own:
-                self._fronts.append(_Front(nodes, border, lu, into, onward, leak))
-        self._exits, self._updates = exits, pending
+                self._fronts.append(_Front(nodes, boundary, lu, into, onward, absorbed))
+        self._absorption, self._updates = absorption, pending
 
-    def rest(self, chain: Chain, kept: Indices) -> Chain:
-        """The chain on the nodes that the pieces have left."""
-        pairs = [np.meshgrid(border, border, indexing="ij") for border, _ in self._updates]
+    def rest(self, chain: AbsorbingChain, kept: Indices) -> AbsorbingChain:
+        """The chain on the nodes that the supernodes have left."""
+        pairs = [np.meshgrid(boundary, boundary, indexing="ij") for boundary, _ in self._updates]
         ends = tuple(np.concatenate([pair[k].ravel() for pair in pairs]) for k in (0, 1))
         added = -np.concatenate([update.ravel() for _, update in self._updates])
         arcs = chain.arcs + sparse.csr_array((added, ends), shape=chain.arcs.shape)
-        return Chain(without_loops(arcs[kept][:, kept]), self._exits[kept])
+        return AbsorbingChain(without_loops(arcs[kept][:, kept]), self._absorption[kept])
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
         """Solve for one right side, or for each column of `b`."""
-        return Solution(self.up(self.down(b, transposed), transposed), 4 * EPS * self.size)
+        return Solution(self.backward(self.forward(b, transposed), transposed), 4 * EPS * self.size)
 
-    def solve_wide(self, b: Floats) -> fixed_point.Wide:
-        return self.up_wide(np.zeros(self.size, dtype=object), self.down(b, False))
+    def solve_fixed_point(self, b: Floats) -> fixed_point.FixedPoint:
+        return self.backward_fixed_point(np.zeros(self.size, dtype=object), self.forward(b, False))
 
-    def up(self, x: Floats, transposed: bool) -> Floats:
+    def backward(self, x: Floats, transposed: bool) -> Floats:
         for front in reversed(self._fronts):
             link = front.into.T if transposed else front.onward
-            rest = x[front.nodes] - link @ x[front.border]
+            rest = x[front.nodes] - link @ x[front.boundary]
             x[front.nodes] = triangular(front.lu, rest, lower=transposed, transposed=transposed)
         return x
 
-    def up_wide(self, x: fixed_point.Wide, stay: Floats) -> fixed_point.Wide:
+    def backward_fixed_point(
+        self, x: fixed_point.FixedPoint, stay: Floats
+    ) -> fixed_point.FixedPoint:
         for front in reversed(self._fronts):
-            members = np.concatenate([front.nodes, front.border])
+            members = np.concatenate([front.nodes, front.boundary])
             for k in reversed(range(len(front.nodes))):
                 onward = -np.concatenate([front.lu[k, k + 1 :], front.onward[k]])
                 later = x[members[k + 1 :]]
                 x[members[k]] = fixed_point.substitute_one(
-                    stay[members[k]], onward, front.leak[k], later
+                    stay[members[k]], onward, front.absorbed[k], later
                 )
         return x
 
-    def down(self, b: Floats, transposed: bool) -> Floats:
+    def forward(self, b: Floats, transposed: bool) -> Floats:
         x = np.array(b, dtype=np.float64)
         for front in self._fronts:
             own = triangular(front.lu, x[front.nodes], lower=not transposed, transposed=transposed)
             x[front.nodes] = own
-            x[front.border] -= (front.onward.T if transposed else front.into) @ own
+            x[front.boundary] -= (front.onward.T if transposed else front.into) @ own
         return x
 
 
-class Peeled(NamedTuple):
-    """`blocks` for some of the nodes, and another `route` for those that are `kept`."""
+class SchurComplement(NamedTuple):
+    """`multifrontal` for some of the nodes, and another `route` for those that are `kept`."""
 
-    blocks: Blocks
+    multifrontal: Multifrontal
     kept: Indices
     route: Route
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
-        x, error = self.blocks.down(b, transposed), 0.0
+        x, error = self.multifrontal.forward(b, transposed), 0.0
         if np.isfinite(x).all():
             x[self.kept], error = self.route.solve(x[self.kept], transposed)
-        return Solution(self.blocks.up(x, transposed), error + 4 * EPS * self.blocks.size)
+        return Solution(
+            self.multifrontal.backward(x, transposed), error + 4 * EPS * self.multifrontal.size
+        )
 
-    def solve_wide(self, b: Floats) -> fixed_point.Wide:
-        stay, x = self.blocks.down(b, False), np.zeros(len(b), dtype=object)
-        x[self.kept] = self.route.solve_wide(stay[self.kept])
-        return self.blocks.up_wide(x, stay)
+    def solve_fixed_point(self, b: Floats) -> fixed_point.FixedPoint:
+        stay, x = self.multifrontal.forward(b, False), np.zeros(len(b), dtype=object)
+        x[self.kept] = self.route.solve_fixed_point(stay[self.kept])
+        return self.multifrontal.backward_fixed_point(x, stay)
 
 
 def triangular(lu: Floats, b: Floats, lower: bool, transposed: bool = False) -> Floats:
@@ -130,31 +136,31 @@ def triangular(lu: Floats, b: Floats, lower: bool, transposed: bool = False) -> 
     return x.reshape(b.shape)
 
 
-def _eliminate(block: Floats, exits: Floats, count: int) -> Floats:
-    """Remove the first `count` nodes in place, and return their probabilities of exit."""
+def partial_factor(block: Floats, absorption: Floats, count: int) -> Floats:
+    """Remove the first `count` nodes in place, and return their probabilities of absorption."""
     head, tail = slice(count), slice(count, None)
     lu = block[head, head]
-    factor(lu, exits[head] - block[head, tail].sum(axis=1))
-    leak = triangular(lu, exits[head], lower=True)
+    gth_factor(lu, absorption[head] - block[head, tail].sum(axis=1))
+    absorbed = triangular(lu, absorption[head], lower=True)
     block[head, tail] = triangular(lu, block[head, tail], lower=True)
     block[tail, head] = triangular(lu, block[tail, head].T, lower=False, transposed=True).T
     if 0 < count < len(block):
         # SciPy's product, not NumPy's: each has its own threads, and they would fight for cores.
         into = np.asfortranarray(block[tail, head])
         block[tail, tail] -= blas.dgemm(1.0, block[head, tail].T, into, trans_b=True).T
-        exits[tail] -= blas.dgemv(1.0, into, leak)
-    return leak
+        absorption[tail] -= blas.dgemv(1.0, into, absorbed)
+    return absorbed
 
 
-def factor(block: Floats, exits: Floats) -> None:
-    """Turn the block into its L and U, in place. Its diagonal is not read; `exits` is used up."""
+def gth_factor(block: Floats, absorption: Floats) -> None:
+    """Dense GTH: the block becomes L and U. Its diagonal is not read; `absorption` is used up."""
     size = len(block)
     if size > 48:
         half = size // 2
-        _eliminate(block, exits, half)
-        factor(block[half:, half:], exits[half:])
+        partial_factor(block, absorption, half)
+        gth_factor(block[half:, half:], absorption[half:])
         return
-    work = np.column_stack([block, -exits])
+    work = np.column_stack([block, -absorption])
     for k in range(size):
         row = work[k, k + 1 :]
         work[k, k] = pivot = -row.sum()

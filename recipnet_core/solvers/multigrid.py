@@ -1,9 +1,9 @@
-"""A rough inverse from ever smaller chains, each of which merges the nodes of the one before.
+"""Aggregation multigrid: an approximate inverse from a hierarchy of ever smaller chains.
 
-A node merges with the neighbour with which it exchanges most walkers, so a cluster that holds the
-walker soon becomes one node. The weights of a smaller chain are the flows between the groups. The
-flows need the visits to each node, which the smaller chains in turn improve, as in Horton and
-Leutenegger, ACM SIGMETRICS (1994). Nothing is subtracted in building them.
+A state is aggregated with the neighbour with which it exchanges most walkers, so a metastable
+cluster soon becomes one state. The weights of a coarse chain are the flows between the aggregates.
+The flows need the visits to each state, which the coarse chains in turn improve, as in iterative
+aggregation and disaggregation. Nothing is subtracted in building them.
 """
 
 from typing import NamedTuple
@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .chain import Chain, Floats, heaviest, per_arc, with_data, without_loops
-from .multifrontal import Blocks
+from .chain import AbsorbingChain, Floats, heaviest, per_arc, with_data, without_loops
+from .multifrontal import Multifrontal
 
 SMALLEST = 100  # nodes
 DAMPING = 0.7
@@ -22,8 +22,8 @@ SWEEPS = 12  # steps of the walk that even out the visits inside a group
 
 class _Level(NamedTuple):
     steps: sparse.csr_array
-    merge: sparse.csr_array  # a residual to the smaller chain
-    spread: sparse.csr_array  # and its solution back
+    restriction: sparse.csr_array  # a residual to the smaller chain
+    prolongation: sparse.csr_array  # and its solution back
 
 
 class Multigrid:
@@ -33,7 +33,7 @@ class Multigrid:
     counts those of all the chains, and `degree` is the mean one of the last but the smallest.
     """
 
-    def __init__(self, chain: Chain, passes: int, visits: Floats | None = None) -> None:
+    def __init__(self, chain: AbsorbingChain, passes: int, visits: Floats | None = None) -> None:
         self.visits = np.full(len(chain), 1e6) if visits is None else visits
         for _ in range(passes):
             self._levels: list[_Level] = []
@@ -42,39 +42,43 @@ class Multigrid:
         last = self._levels[-1].steps if self._levels else chain.arcs
         self.degree = last.nnz / last.shape[0]
 
-    def _coarsen(self, chain: Chain, visits: Floats, starts: Floats) -> Floats:
+    def _coarsen(self, chain: AbsorbingChain, visits: Floats, starts: Floats) -> Floats:
         if len(chain) <= SMALLEST:
-            self._inverse = Blocks(chain).solve(np.diag(chain.pivots)).x
+            self._inverse = Multifrontal(chain).solve(np.diag(chain.pivots)).x
             return starts @ self._inverse
         steps, arriving = chain.steps, chain.steps.T
         for _ in range(SWEEPS):
             visits = (1 - DAMPING) * visits + DAMPING * (arriving @ visits + starts)
         visits = np.fmin(visits, 1e200)
         flows = with_data(steps, steps.data * per_arc(steps, visits))
-        lost = visits * (chain.exits / chain.pivots)
-        spread = _groups(flows, lost)
-        gather, outside = spread.T.tocsr(), 1.0 - np.diff(spread.indptr)
-        smaller = Chain(without_loops(gather @ flows @ spread), gather @ (lost + flows @ outside))
+        lost = visits * (chain.absorption / chain.pivots)
+        prolongation = _aggregates(flows, lost)
+        gather, outside = prolongation.T.tocsr(), 1.0 - np.diff(prolongation.indptr)
+        smaller = AbsorbingChain(
+            without_loops(gather @ flows @ prolongation), gather @ (lost + flows @ outside)
+        )
         shares = visits[gather.indices] / per_arc(gather, smaller.pivots)
-        self._levels.append(_Level(steps, with_data(gather, shares), spread))
+        self._levels.append(_Level(steps, with_data(gather, shares), prolongation))
         better = self._coarsen(smaller, smaller.pivots, gather @ (starts + outside @ flows))
         factors = better / smaller.pivots
-        return visits * (spread @ factors + outside * (np.median(factors) if len(factors) else 1))
+        return visits * (
+            prolongation @ factors + outside * (np.median(factors) if len(factors) else 1)
+        )
 
     def cycle(self, b: Floats, transposed: bool, depth: int = 0) -> Floats:
         """One step of the walk, the correction from the smaller chain, and one more step."""
         if depth == len(self._levels):
             return b @ self._inverse if transposed else self._inverse @ b
-        steps, merge, spread = self._levels[depth]
+        steps, restriction, prolongation = self._levels[depth]
         if transposed:
-            steps, merge, spread = steps.T, spread.T, merge.T
+            steps, restriction, prolongation = steps.T, prolongation.T, restriction.T
         x = DAMPING * b
-        x += spread @ self.cycle(merge @ (b - x + steps @ x), transposed, depth + 1)
+        x += prolongation @ self.cycle(restriction @ (b - x + steps @ x), transposed, depth + 1)
         x += DAMPING * (b - x + steps @ x)
         return x
 
 
-def _groups(flows: sparse.csr_array, lost: Floats) -> sparse.csr_array:
+def _aggregates(flows: sparse.csr_array, lost: Floats) -> sparse.csr_array:
     """A 1 for each node in the column of its group. Those that side with the outside have none."""
     size = len(lost)
     traffic = flows + flows.T

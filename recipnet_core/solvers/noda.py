@@ -1,9 +1,10 @@
-"""The smallest λ with (D - A) x = λ·mass·x: the rate at which the last walkers are absorbed.
+"""Noda's iteration for the smallest λ with (D - A) x = λ·mass·x: the slowest rate of absorption.
 
-For any positive x, the ratios of the two sides bracket λ within a strongly connected part. Inverse
-iteration narrows the bracket. When that is slow, the chain is rescaled by x and shifted by the
-lower end, which leaves a chain again and so needs no cancellation. That is Noda's iteration, in the
-form of Alfa, Xue and Ye, Math. Comp. 71, 217 (2002).
+For any positive x, the ratios of the two sides bracket λ within an irreducible block
+(Collatz-Wielandt). Inverse iteration narrows the bracket. When that is slow, the chain is rescaled
+by x and shifted by the lower end, which leaves a chain again and so needs no cancellation.
+
+Noda, Numer. Math. 17, 382 (1971), in the form of Alfa, Xue and Ye, Math. Comp. 71, 217 (2002).
 """
 
 import warnings
@@ -12,19 +13,19 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .balance import balancing
-from .bicgstab import factorise
-from .chain import Chain, Floats, Indices, per_arc, row_sums, with_data
+from .chain import AbsorbingChain, Floats, Indices, per_arc, row_sums, with_data
+from .refinement import superlu
 from .solver import Solver
-from .symbolic import banded
+from .stationary import detailed_balance
+from .symbolic import cuthill_mckee
 
 GOAL = 1e-10
 SHIFTS = 60
 PATIENCE = 8  # shifts, before bisection is considered
 
 
-def apart(chain: Chain) -> tuple[Chain, Indices]:
-    """The chain with the arcs between its strongly connected parts as exits; and each node's part.
+def irreducible_blocks(chain: AbsorbingChain) -> tuple[AbsorbingChain, Indices]:
+    """The chain with the arcs between its strongly connected parts absorbing; and each node's part.
 
     The eigenvalues stay the same, but no longer hide in the Jordan blocks of a one-way path.
     """
@@ -33,12 +34,12 @@ def apart(chain: Chain) -> tuple[Chain, Indices]:
     inside = per_arc(arcs, part) == part[arcs.indices]
     within = with_data(arcs, arcs.data * inside).copy()
     within.eliminate_zeros()
-    return Chain(within, chain.exits + row_sums(arcs, arcs.data * ~inside)), part
+    return AbsorbingChain(within, chain.absorption + row_sums(arcs, arcs.data * ~inside)), part
 
 
-def slowest_rate(chain: Chain, mass: Floats) -> float:
+def smallest_eigenvalue(chain: AbsorbingChain, mass: Floats) -> float:
     """λ, for a chain on which every walk ends."""
-    chain, part = apart(chain)
+    chain, part = irreducible_blocks(chain)
     original, shift = chain, 0.0
 
     def largest(values: Floats) -> Floats:
@@ -59,9 +60,9 @@ def slowest_rate(chain: Chain, mass: Floats) -> float:
             gaps.append(high - low)
         step, arcs = max(0, low - 1e-3 * (high - low)), chain.arcs
         rescaled = with_data(arcs, arcs.data * (x[arcs.indices] / per_arc(arcs, x)))
-        chain, shift = Chain(rescaled, mass * (rates - step)), shift + step
+        chain, shift = AbsorbingChain(rescaled, mass * (rates - step)), shift + step
         low, high = low - step, high - step
-        if shifts == 1 and shift > 1e-5 and balancing(original.arcs):
+        if shifts == 1 and shift > 1e-5 and detailed_balance(original.arcs):
             chain, shift = _level(original, mass)
         if shifts == PATIENCE and (found := _bisect(chain, mass, shift, low, high)):
             return found
@@ -73,31 +74,35 @@ def slowest_rate(chain: Chain, mass: Floats) -> float:
     return float(shift + (low + high) / 2)
 
 
-def _level(chain: Chain, mass: Floats) -> tuple[Chain, float]:
-    """A reversible chain without its drift, and the shift that keeps its exits positive.
+def _level(chain: AbsorbingChain, mass: Floats) -> tuple[AbsorbingChain, float]:
+    """A reversible chain without its drift, and the shift that keeps its absorption positive.
 
     It has the same eigenvalues, but for a rounding that is small only beside a λ of some size.
     """
     roots = with_data(chain.arcs, np.sqrt(chain.arcs.data / per_arc(chain.arcs, mass)))
     arcs = sparse.csr_array(roots * roots.T)
-    exits = chain.pivots / mass - row_sums(arcs)
-    shift = exits.min() - 1e-6
-    return Chain(with_data(arcs, arcs.data * per_arc(arcs, mass)), mass * (exits - shift)), shift
+    absorption = chain.pivots / mass - row_sums(arcs)
+    shift = absorption.min() - 1e-6
+    return AbsorbingChain(
+        with_data(arcs, arcs.data * per_arc(arcs, mass)), mass * (absorption - shift)
+    ), shift
 
 
-def _bisect(chain: Chain, mass: Floats, shift: float, low: float, high: float) -> float | None:
+def _bisect(
+    chain: AbsorbingChain, mass: Floats, shift: float, low: float, high: float
+) -> float | None:
     """For a long drift, along which x falls by thousands of orders and shifts gain little.
 
     The pivots of LU are all positive just if the shift is below λ. None unless the band is narrow,
     and λ large enough for the subtractions.
     """
-    turn, widths = banded(chain.arcs)
-    if np.square(widths, dtype=float).sum() > 2e9 or shift + low < 1e-7:
+    inverse_perm, column_counts = cuthill_mckee(chain.arcs)
+    if np.square(column_counts, dtype=float).sum() > 2e9 or shift + low < 1e-7:
         return None
     matrix = chain.matrix()
     while high - low > GOAL * (shift + low):
         middle = (low + high) / 2
-        lu = factorise(matrix - sparse.diags_array(middle * mass), turn)
+        lu = superlu(matrix - sparse.diags_array(middle * mass), inverse_perm)
         below = lu is not None and (lu.perm_r == lu.perm_c).all() and (lu.U.diagonal() > 0).all()
         low, high = (middle, high) if below else (low, middle)
     return float(shift + (low + high) / 2)

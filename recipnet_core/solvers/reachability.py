@@ -1,10 +1,10 @@
-"""Which walks end in a trap. This depends on which arcs exist, never on their weights."""
+"""The classification of states, by graph search. It depends on the arcs, never on their weights."""
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .chain import Chain, Indices, Mask, per_arc
+from .chain import AbsorbingChain, Indices, Mask, per_arc
 
 
 def _search(weights: sparse.csr_array, goal: Mask) -> tuple[Indices, Indices]:
@@ -27,9 +27,9 @@ def reaching(weights: sparse.csr_array, goal: Mask, barred: Mask | None = None) 
     return found[:-1]
 
 
-def depth(chain: Chain, most: int) -> float:
+def depth(chain: AbsorbingChain, most: int) -> float:
     """The longest of the shortest ways out, in steps up to `most`; inf if a node has none."""
-    order, previous = _search(chain.arcs, chain.exits > 0)
+    order, previous = _search(chain.arcs, chain.absorption > 0)
     node, steps = order[-1], 0
     while node != len(chain) and steps < most:
         node, steps = previous[node], steps + 1

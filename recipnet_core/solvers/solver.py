@@ -1,4 +1,4 @@
-"""Solving a chain: rounds of decimation, then one route after another until the error is small."""
+"""Solving a chain: GTH state reduction, then one route after another until the error is small."""
 
 import itertools
 import warnings
@@ -9,13 +9,13 @@ import numpy as np
 
 from . import fixed_point
 from .cascade import DEEP, TOLERANCE, Routes
-from .chain import Chain, Floats, Route, Solution
-from .gth import Round, decimate, rounding
-from .multifrontal import Blocks
+from .chain import AbsorbingChain, Floats, Route, Solution
+from .gth import Reduction, reduce_states, rounding
+from .multifrontal import Multifrontal
 from .reachability import depth
 
 TRANSPOSED_TOLERANCE = 1e-6  # its residual cannot be taken from differences, so proofs are looser
-WORTH_A_ROUND = 0.1  # cheap nodes per arc
+WORTH_A_REDUCTION = 0.1  # cheap nodes per arc
 
 OVERFLOW = (
     "the result is too large for a float (above 1.8e308): "
@@ -25,34 +25,34 @@ OVERFLOW = (
 
 @dataclass(frozen=True)
 class _Attempt:
-    """Rounds of decimation, then a route for what they leave."""
+    """State reductions, then a route for what they leave."""
 
-    rounds: list[Round]
+    reductions: list[Reduction]
     route: Route
 
     @cached_property
     def rounding(self) -> float:
-        return rounding(self.rounds)
+        return rounding(self.reductions)
 
     def solve(self, b: Floats, transposed: bool) -> Solution:
-        b, stays = self._down(b, transposed)
+        b, stays = self._forward(b, transposed)
         x, error = self.route.solve(b, transposed)
         error += self.rounding
-        for step in reversed(self.rounds):
-            x = step.up(x, stays.pop(), transposed)
+        for step in reversed(self.reductions):
+            x = step.backward(x, stays.pop(), transposed)
         return Solution(x, error)
 
-    def solve_wide(self, b: Floats) -> fixed_point.Wide:
-        b, stays = self._down(b, False)
-        x = self.route.solve_wide(b)
-        for step in reversed(self.rounds):
-            x = step.up_wide(x, stays.pop())
+    def solve_fixed_point(self, b: Floats) -> fixed_point.FixedPoint:
+        b, stays = self._forward(b, False)
+        x = self.route.solve_fixed_point(b)
+        for step in reversed(self.reductions):
+            x = step.backward_fixed_point(x, stays.pop())
         return x
 
-    def _down(self, b: Floats, transposed: bool) -> tuple[Floats, list[Floats]]:
+    def _forward(self, b: Floats, transposed: bool) -> tuple[Floats, list[Floats]]:
         stays = []
-        for step in self.rounds:
-            b, stay = step.down(b, transposed)
+        for step in self.reductions:
+            b, stay = step.forward(b, transposed)
             stays.append(stay)
         if not np.isfinite(b).all():
             raise OverflowError(OVERFLOW)
@@ -62,15 +62,15 @@ class _Attempt:
 class Solver:
     """Solves a chain, and keeps its work for the next right side."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: AbsorbingChain) -> None:
         with np.errstate(all="ignore"):
-            self._rounds, self._core = decimate(chain, WORTH_A_ROUND)
+            self._reductions, self._core = reduce_states(chain, WORTH_A_REDUCTION)
         self._depth = depth(self._core, DEEP)
         self._attempt: _Attempt | None = None
 
     def surely_ends(self) -> bool:
         """True only if every walk ends, as `solve` needs."""
-        return self._depth < np.inf and all((step.pivots > 0).all() for step in self._rounds)
+        return self._depth < np.inf and all((step.pivots > 0).all() for step in self._reductions)
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
         """Solve (D - A) x = b, or its transpose, for b ≥ 0.
@@ -80,13 +80,13 @@ class Solver:
         """
         tolerance = TRANSPOSED_TOLERANCE if transposed else TOLERANCE
         best, routes = Solution(b, np.inf), Routes(self._core, self._depth)
-        fresh = (_Attempt(self._rounds, route) for route in routes)
+        fresh = (_Attempt(self._reductions, route) for route in routes)
         with np.errstate(all="ignore"):
             for attempt in itertools.chain([self._attempt] if self._attempt else [], fresh):
                 solution = attempt.solve(b, transposed)
                 if solution.error < best.error:
                     best, self._attempt = solution, attempt
-                final = isinstance(attempt.route, Blocks)
+                final = isinstance(attempt.route, Multifrontal)
                 if final or best.error <= max(tolerance, 2 * attempt.rounding):
                     break
         if not best.error < 0.1:
@@ -101,21 +101,21 @@ class Solver:
             )
         return best
 
-    def solve_wide(self, b: Floats) -> fixed_point.Wide:
-        """The solution as wide numbers, for a right side that `solve` has accepted."""
+    def solve_fixed_point(self, b: Floats) -> fixed_point.FixedPoint:
+        """The solution in fixed point, for a right side that `solve` has accepted."""
         assert self._attempt
         with np.errstate(all="ignore"):
-            return self._attempt.solve_wide(b)
+            return self._attempt.solve_fixed_point(b)
 
 
-def solve_extended(chain: Chain, b: Floats) -> Floats:
+def solve_extended(chain: AbsorbingChain, b: Floats) -> Floats:
     """Decimate to the last node in the chain's own type, for ranges that float64 cannot hold."""
     with np.errstate(all="ignore"):
-        rounds, _ = decimate(chain, share=0.0, small=0, cheap_only=False)
+        reductions, _ = reduce_states(chain, share=0.0, small=0, cheap_only=False)
         stays = []
-        for step in rounds:
-            b, stay = step.down(b, False)
+        for step in reductions:
+            b, stay = step.forward(b, False)
             stays.append(stay)
-        for step in reversed(rounds):
-            b = step.up(b, stays.pop(), False)
+        for step in reversed(reductions):
+            b = step.backward(b, stays.pop(), False)
     return b

@@ -10,28 +10,30 @@ import warnings
 import numpy as np
 from scipy import linalg
 
-from .balance import balancing
-from .chain import Chain, Floats
-from .multifrontal import Blocks, factor, triangular
-from .noda import apart, slowest_rate
+from .chain import AbsorbingChain, Floats
+from .multifrontal import Multifrontal, gth_factor, triangular
+from .noda import irreducible_blocks, smallest_eigenvalue
 from .solver import OVERFLOW
+from .stationary import detailed_balance
 
 STIFF = 1e-5  # the smallest eigenvalue over the largest
 
 
-def eigenvalues(chain: Chain) -> np.ndarray:
+def eigenvalues(chain: AbsorbingChain) -> np.ndarray:
     """Sorted by real part. They are real if each strongly connected part is reversible."""
-    chain, part = apart(chain)
+    chain, part = irreducible_blocks(chain)
     alone = np.bincount(part)[part] == 1
-    found = [chain.exits[alone]]
+    found = [chain.absorption[alone]]
     for label in np.unique(part[~alone]):
         nodes = np.flatnonzero(part == label)
         with np.errstate(all="ignore"):
-            found.append(_of_one_part(Chain(chain.arcs[nodes][:, nodes], chain.exits[nodes])))
+            found.append(
+                _of_one_part(AbsorbingChain(chain.arcs[nodes][:, nodes], chain.absorption[nodes]))
+            )
     values = np.sort(np.concatenate(found))
-    if values[0] != 0 and not balancing(chain.arcs):
+    if values[0] != 0 and not detailed_balance(chain.arcs):
         with np.errstate(all="ignore"):
-            true = slowest_rate(chain, np.ones(len(chain)))
+            true = smallest_eigenvalue(chain, np.ones(len(chain)))
         if not abs(values[0] / true - 1) < 1e-6:
             warnings.warn(
                 "these eigenvalues are not to be trusted, as a strong drift that is not reversible "
@@ -42,23 +44,23 @@ def eigenvalues(chain: Chain) -> np.ndarray:
     return values
 
 
-def _of_one_part(chain: Chain) -> np.ndarray:
-    matrix, reversible = chain.matrix().toarray(), balancing(chain.arcs) is not None
+def _of_one_part(chain: AbsorbingChain) -> np.ndarray:
+    matrix, reversible = chain.matrix().toarray(), detailed_balance(chain.arcs) is not None
     if reversible:
         values = linalg.eigvalsh(_symmetrised(matrix))
     else:
         values = _by_size(np.linalg.eigvals(matrix))
-    if not chain.exits.any():  # a closed class
+    if not chain.absorption.any():  # a closed class
         return np.append(0, values[1:])
     if abs(values[0]) > STIFF * abs(values[-1]):
         return values
     if reversible:
-        factor(matrix, chain.exits.copy())
+        gth_factor(matrix, chain.absorption.copy())
         root = np.tril(_symmetrised(matrix), -1) + np.diag(np.sqrt(matrix.diagonal()))
         inverse = _finite(triangular(root, np.eye(len(root)), lower=True))
         values, small = linalg.svdvals(root)[::-1] ** 2, linalg.svdvals(inverse) ** -2.0
     else:
-        inverse = _finite(Blocks(chain).solve(np.eye(len(chain))).x)
+        inverse = _finite(Multifrontal(chain).solve(np.eye(len(chain))).x)
         small = _by_size(1 / np.linalg.eigvals(inverse))
     count = np.count_nonzero(abs(small) < np.sqrt(abs(small[0] * values[-1])))
     return np.append(small[:count], values[count:])

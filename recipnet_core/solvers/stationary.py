@@ -2,9 +2,18 @@
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
-from .balance import balancing
-from .chain import Chain, Floats, probabilities, rescaled, restrict, row_maxima
+from .chain import (
+    AbsorbingChain,
+    Floats,
+    Indices,
+    probabilities,
+    rescaled,
+    restrict,
+    row_maxima,
+    sources,
+)
 from .solver import Solver
 
 TOO_WIDE = (
@@ -18,7 +27,7 @@ def stationary(weights: sparse.csr_array) -> Floats:
     size, steps = weights.shape[0], probabilities(weights)
     if size == 1:
         return np.ones(1)
-    if factors := balancing(weights):  # times the strengths, which may be beyond a float too
+    if factors := detailed_balance(weights):  # times the strengths, which may be beyond a float too
         heaviest, scale = np.frexp(row_maxima(weights))
         powers = np.maximum(factors[1] + scale - (factors[1] + scale).max(), -2000).astype(np.int32)
         return _normalised(np.ldexp(factors[0] * heaviest / row_maxima(steps), powers))
@@ -31,7 +40,7 @@ def stationary(weights: sparse.csr_array) -> Floats:
             return _from_home(weights, int(np.argmax(crowd)))
         except OverflowError:
             moves = restrict(steps, np.ones(size, dtype=bool))
-            mortal = Solver(Chain(moves.arcs, np.full(size, 1e-280)))
+            mortal = Solver(AbsorbingChain(moves.arcs, np.full(size, 1e-280)))
             crowd = mortal.solve(np.ones(size), transposed=True).x
             return _from_home(weights, int(np.argmax(crowd)))
     except OverflowError:
@@ -55,3 +64,29 @@ def _from_home(weights: sparse.csr_array, home: int) -> Floats:
 def _normalised(shares: Floats) -> Floats:
     shares = shares / shares.sum()
     return np.where(shares < np.finfo(float).tiny, 0, shares)
+
+
+def detailed_balance(arcs: sparse.csr_array) -> tuple[Floats, Indices] | None:
+    """The c with c_i w_ij = c_j w_ji, as mantissas and powers of 2; None unless reversible."""
+    forth, back = arcs.sorted_indices(), arcs.T.tocsr()
+    if not (
+        np.array_equal(forth.indptr, back.indptr) and np.array_equal(forth.indices, back.indices)
+    ):
+        return None
+    (top, high), (bottom, low) = np.frexp(forth.data), np.frexp(back.data)
+    i, j, ratio, rise = sources(forth), forth.indices, top / bottom, high - low
+    _, part = csgraph.connected_components(forth, connection="strong")
+    roots = np.unique(part, return_index=True)[1]
+    _, above, _ = csgraph.dijkstra(
+        forth.sign(), indices=roots, return_predecessors=True, min_only=True
+    )
+    above[roots] = roots
+    tree = np.flatnonzero(above[j] == i)
+    mantissas, powers = np.ones(len(above)), np.zeros(len(above), dtype=np.int64)
+    mantissas[j[tree]], powers[j[tree]] = ratio[tree], rise[tree]
+    while (above != above[above]).any():  # each pass doubles the length of the products
+        mantissas, carry = np.frexp(mantissas * mantissas[above])
+        powers, above = powers + powers[above] + carry, above[above]
+    gap = np.clip(powers[i] + rise - powers[j], -9, 9).astype(np.int32)
+    missed = np.ldexp(mantissas[i] * ratio / mantissas[j], gap) - 1
+    return (mantissas, powers) if (abs(missed) <= 1e-12).all() else None

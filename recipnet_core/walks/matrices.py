@@ -8,8 +8,8 @@ from scipy import sparse
 from ..networks.fractal import FractalNetwork
 from ..networks.network import Network
 from ..reading.reader import as_network
-from ..solvers.chain import Chain, Floats, Mask, probabilities, rescaled, restrict
-from ..solvers.multifrontal import Blocks
+from ..solvers.chain import AbsorbingChain, Floats, Mask, probabilities, rescaled, restrict
+from ..solvers.multifrontal import Multifrontal
 from ..solvers.reachability import reaching
 from ..solvers.solver import OVERFLOW
 from ..solvers.spectrum import eigenvalues
@@ -40,10 +40,10 @@ def trapping_matrix(net: Any, trap: Any) -> sparse.csr_array:
     return _steps(net, ~trap_mask(net, trap)).matrix()
 
 
-def _steps(net: Network, free: Mask) -> Chain:
+def _steps(net: Network, free: Mask) -> AbsorbingChain:
     chain = restrict(probabilities(net.weights), free)
     dead_end = np.diff(net.weights.indptr)[free] == 0
-    return Chain(chain.arcs, chain.exits + dead_end)
+    return AbsorbingChain(chain.arcs, chain.absorption + dead_end)
 
 
 def spectrum(net: Any, trap: Any) -> np.ndarray:
@@ -88,7 +88,7 @@ def fundamental_matrix(net: Any, trap: Any) -> Floats:
         )
     scaled, strengths = rescaled(net.weights)
     with np.errstate(all="ignore"):
-        visits = Blocks(restrict(scaled, ~traps)).solve(np.diag(strengths[~traps])).x
+        visits = Multifrontal(restrict(scaled, ~traps)).solve(np.diag(strengths[~traps])).x
     if not np.isfinite(visits).all():
         raise ValueError(OVERFLOW)
     return visits

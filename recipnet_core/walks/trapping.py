@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..reading.reader import as_network
 from ..solvers.chain import Floats
-from ..solvers.first_passage import Passage
+from ..solvers.first_passage import FirstPassage
 from .advice import part_where_walks_end
 from .arguments import whole_number, within_float_range
 from .heartbeat import heartbeat
@@ -31,7 +31,7 @@ class Trapping:
         self.network = network = as_network(network)
         traps = trap_mask(network, trap)
         with within_float_range(), heartbeat(network):
-            self._passage = Passage(network.weights, traps)
+            self._passage = FirstPassage(network.weights, traps)
         self.times: Floats = self._passage.times.copy()
         self.relative_error = float(self._passage.error)
         starts = len(traps) - np.count_nonzero(traps)
