@@ -39,9 +39,13 @@ def force(monkeypatch):
         def one_route(self):
             yield (ROUTES[name] if len(self._chain) > 1 else Multifrontal)(self._chain)
 
-        def reduce_states(chain, share, **options):
-            options = options or {"small": 0 if name == "rounds" else np.inf, "cheap_only": False}
-            return gth.reduce_states(chain, 0.0, **options)
+        def reduce_states(chain):
+            steps = []
+            while name == "rounds" and len(chain):
+                every, cost = np.ones(len(chain), bool), np.diff(chain.arcs.indptr)
+                step, chain = gth._reduce(chain, gth._independent_set(chain.arcs, every, cost, 0))
+                steps.append(step)
+            return steps, chain
 
         monkeypatch.setattr(cascade.Routes, "__iter__", one_route)
         monkeypatch.setattr(multigrid, "SMALLEST", 2)

@@ -4,6 +4,7 @@ With W the weights, s their row sums and S = diag(s), each solves (S - W) x = b 
 states, or its transpose: the mean times have b = s (Eq. 2 of Zhang, Li and Sheng).
 """
 
+import warnings
 from functools import cached_property
 
 import numpy as np
@@ -23,12 +24,14 @@ from .chain import (
     with_data,
     without_loops,
 )
+from .fixed_point import FixedPoint
+from .gth import absorption_probabilities
 from .noda import smallest_eigenvalue
 from .reachability import fates
-from .solver import OVERFLOW, Solver, solve_extended
+from .solver import OVERFLOW, Solver
 
 FIXED_POINT_ABOVE = 1e5  # steps; beyond this, differences of float times are short of ten decimals
-MAX_EXTENDED = 2000  # nodes
+MAX_UNBOUNDED = 2000  # nodes, for the dense elimination with exponents of any size
 
 
 class FirstPassage:
@@ -62,44 +65,74 @@ class FirstPassage:
         return result
 
     @cached_property
-    def _martingale_increments(self) -> Floats:
+    def _fixed_point_times(self) -> FixedPoint:
+        times = np.zeros(len(self.times), dtype=object)
+        times[self._inside] = self._solver.solve_fixed_point(self._strengths)
+        return times
+
+    def _refined_times(self, allowed: float) -> FixedPoint:
+        """The times in fixed point, each proven to be within `allowed` steps.
+
+        Substitution alone keeps the differences along busy arcs, which is enough for a variance.
+        Along a rare arc they are off by ε times the time itself. So the residual is taken exactly,
+        and its correction added with ever more bits.
+        """
+        inside, solver, bits = self._inside, self._solver, 0
+        rows, x = rescaled(self._weights)[0][inside], self._fixed_point_times.copy()
+        while True:
+            residual = fixed_point.residual(rows, x[inside], x, fixed_point.UNIT << bits)
+            floor = np.ldexp(allowed / 4 / self.times.max(), bits) * self._strengths
+            bound = solver.solve(abs(residual) + floor).x.max()
+            if (error := np.ldexp(bound, -bits)) <= allowed:
+                return x >> bits
+            if (more := int(np.log2(self.times.max()) - np.log2(bound)) - 2) < 4:
+                warnings.warn(
+                    f"the differences between times are only known to {error:.1e} steps, so the "
+                    "sensitivities of arcs that are rarely taken may be wrong",
+                    stacklevel=4,
+                )
+                return x >> bits
+            x, bits, residual = x << more, bits + more, np.ldexp(residual, more)
+            x[inside] += solver.solve_fixed_point(np.maximum(residual, 0))
+            x[inside] -= solver.solve_fixed_point(np.maximum(-residual, 0))
+
+    def _martingale_increments(self, times: Floats | FixedPoint) -> Floats:
         """For each arc i → j, T_j less the mean of T over the successors of i."""
         weights = self._weights
-        clock = np.where(self.certain, self.times, 0)
-        if clock.max() > FIXED_POINT_ABOVE:
-            clock = np.zeros(len(clock), dtype=object)
-            clock[self._inside] = self._solver.solve_fixed_point(self._strengths)
-        # Measured from the likeliest successor, so that a forced step is exactly no surprise.
+        # Measured from the likeliest successor, so that a forced step gives exactly 0.
         rows, tops = heaviest(weights)
-        base = np.zeros_like(clock)
-        base[rows] = clock[weights.indices[tops]]
-        gaps = clock[weights.indices] - per_arc(weights, base)
+        base = np.zeros_like(times)
+        base[rows] = times[weights.indices[tops]]
+        gaps: np.ndarray = times[weights.indices] - per_arc(weights, base)
         gaps = fixed_point.to_floats(gaps) if gaps.dtype == object else gaps
         gaps -= per_arc(weights, row_sums(weights, probabilities(weights).data * gaps))
         return np.where(per_arc(weights, self._inside), gaps, 0)
 
     def variance(self) -> Floats:
-        """By the law of total variance: each step adds its mean squared surprise."""
-        scaled, _ = rescaled(self._weights)
+        """By the law of total variance: each step adds its mean squared increment."""
+        times, (scaled, _) = np.where(self.certain, self.times, 0), rescaled(self._weights)
+        long = times.max() > FIXED_POINT_ABOVE
+        increments = self._martingale_increments(self._fixed_point_times if long else times)
         with np.errstate(over="ignore"):
-            added = row_sums(
-                scaled, scaled.data * self._martingale_increments * self._martingale_increments
-            )
+            added = row_sums(scaled, scaled.data * increments * increments)
         return self._spread(self._solver.solve(added[self._inside]).x)
 
     def sensitivity(self) -> sparse.csr_array:
-        """The derivative of the mean time by each weight: visits × surprise / out-strength."""
-        weights, count = self._weights, len(self._strengths)
+        """The derivative of the mean time by each weight: visits × increment / out-strength."""
+        weights, count, longest = self._weights, len(self._strengths), self.times.max()
         visits = self._solver.solve(np.full(count, 1 / count), transposed=True).x
+        # An error in a time counts by the share of all steps that are made from one node.
+        share = 1 / np.sum(visits / visits.max())
+        floats_do = longest <= FIXED_POINT_ABOVE and self.error * longest * share <= 1e-6
+        times = self.times if floats_do else self._refined_times(1e-10 / share)
+        increments = self._martingale_increments(times)
         # The solver saw each row times a power of 2. Exponents are added apart, against overflow.
         rows, tops = heaviest(weights)
         mantissas, powers = np.frexp(self._spread(visits))
         powers[rows] += np.frexp(rescaled(weights)[0].data[tops])[1]
         powers[rows] -= np.frexp(weights.data[tops])[1]
         with np.errstate(over="ignore"):
-            data = np.ldexp(
-                per_arc(weights, mantissas) * self._martingale_increments, per_arc(weights, powers)
-            )
+            data = np.ldexp(per_arc(weights, mantissas) * increments, per_arc(weights, powers))
         if not np.isfinite(data).all():
             raise OverflowError(OVERFLOW)
         return with_data(weights, data).copy()
@@ -117,10 +150,11 @@ class FirstPassage:
             solver.solve(strengths[open_] * 1e8)
             chance = solver.solve(matvec(scaled, result)[open_]).x
         except OverflowError:
-            if np.count_nonzero(open_) > MAX_EXTENDED or np.finfo(np.longdouble).maxexp <= 1024:
+            if np.count_nonzero(open_) > MAX_UNBOUNDED:
                 raise
-            scaled, _ = rescaled(moves.astype(np.longdouble))
-            chance = solve_extended(restrict(scaled, open_), (scaled @ result)[open_])
+            rows = moves[open_]
+            ends = np.column_stack([matvec(rows, 1.0 * x) for x in (self.certain, ~self.possible)])
+            chance = absorption_probabilities(rows[:, open_], ends)[:, 0]
             if not np.isfinite(chance).all():
                 raise
         result[open_] = np.minimum(chance, 1)

@@ -15,8 +15,8 @@ from .chain import Floats, heaviest, per_arc, row_sums
 
 FixedPoint = NDArray[np.object_]
 
-_UNIT = 2**64
-_from_floats = np.frompyfunc(lambda x: (int(x) << 64) + int(math.fmod(x, 1) * _UNIT), 1, 1)
+UNIT = 2**64
+_from_floats = np.frompyfunc(lambda x: (int(x) << 64) + int(math.fmod(x, 1) * UNIT), 1, 1)
 
 
 def from_floats(x: Floats | float) -> FixedPoint:
@@ -24,7 +24,7 @@ def from_floats(x: Floats | float) -> FixedPoint:
 
 
 def to_floats(x: FixedPoint) -> Floats:
-    return (x / _UNIT).astype(np.float64)
+    return (x / UNIT).astype(np.float64)
 
 
 def substitute(
@@ -44,4 +44,15 @@ def substitute(
 def substitute_one(stay: float, onward: Floats, absorbed: float, x: FixedPoint) -> FixedPoint:
     """The same for one dense row."""
     base = x[onward.argmax()] if onward.max(initial=0) > absorbed else 0
-    return base + from_floats(stay + onward @ to_floats(x - base) - absorbed * (base / _UNIT))
+    return base + from_floats(stay + onward @ to_floats(x - base) - absorbed * (base / UNIT))
+
+
+def residual(rows: sparse.csr_array, own: FixedPoint, x: FixedPoint, step: int) -> Floats:
+    """Σ_j w_ij (step + x_j - own_i) for each row, exact but for one rounding. No row is empty."""
+    mantissas, powers = np.frexp(rows.data)
+    lowest = int(powers.min())
+    whole = np.ldexp(mantissas, 53).astype(np.int64).astype(object) << (powers - lowest).astype(
+        object
+    )
+    terms = whole * (x[rows.indices] - per_arc(rows, own - step))
+    return (np.add.reduceat(terms, rows.indptr[:-1]) / (UNIT << 53 - lowest)).astype(np.float64)

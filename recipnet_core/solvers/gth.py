@@ -29,8 +29,10 @@ from .chain import (
     sources,
     without_loops,
 )
+from .symbolic import SymbolicFactorization
 
 SMALL = 64  # a chain of this size is quicker as one dense block
+WORTH_A_PASS = 0.1  # cheap states per arc; a reduction costs a pass over all arcs
 
 
 @dataclass(frozen=True)
@@ -84,21 +86,15 @@ def rounding(reductions: Sequence[Reduction]) -> float:
     return float(EPS * total)
 
 
-def reduce_states(
-    chain: AbsorbingChain, share: float, small: int = SMALL, cheap_only: bool = True
-) -> tuple[list[Reduction], AbsorbingChain]:
-    """Remove nodes in independent sets. Returns the reductions, and the chain that is left.
-
-    A node is cheap if its removal adds no arcs. Stops at `small` nodes, or when there are no more
-    than `share` cheap nodes per arc, since a reduction costs a pass over all arcs.
-    """
+def reduce_states(chain: AbsorbingChain) -> tuple[list[Reduction], AbsorbingChain]:
+    """Eliminates the states whose removal adds no arcs. Returns the steps, and what is left."""
     reductions: list[Reduction] = []
-    while len(chain) > small and len(reductions) < (100 if cheap_only else np.inf):
+    while len(chain) > SMALL and len(reductions) < 100:
         out_degree = np.diff(chain.arcs.indptr)
         in_degree = np.bincount(chain.arcs.indices, minlength=len(chain))
         cost = in_degree * out_degree
-        cheap = cost <= (in_degree + out_degree if cheap_only else np.median(cost))
-        if np.count_nonzero(cheap) <= share * chain.arcs.nnz:
+        cheap = cost <= in_degree + out_degree
+        if np.count_nonzero(cheap) <= WORTH_A_PASS * chain.arcs.nnz:
             break
         step, chain = _reduce(chain, _independent_set(chain.arcs, cheap, cost, len(reductions)))
         reductions.append(step)
@@ -154,3 +150,26 @@ def _reduce(chain: AbsorbingChain, chosen: Mask) -> tuple[Reduction, AbsorbingCh
         arcs = staying[:, :size] + matmul(into, onward)
     smaller = AbsorbingChain(without_loops(arcs), chain.absorption[kept] + matvec(into, absorbed))
     return Reduction(kept, eliminated, pivots, into, onward, absorbed), smaller
+
+
+def absorption_probabilities(arcs: sparse.csr_array, ends: Floats) -> Floats:
+    """The chance of each end, from each state. `ends` has a column of weights for each.
+
+    Every number keeps its power of 2 apart, for chances that only underflow on the way.
+    """
+    order, size = np.argsort(SymbolicFactorization(arcs).inverse_perm), len(ends)
+    mantissas, powers = np.frexp(np.hstack([arcs[order][:, order].toarray(), ends[order]]))
+    powers[mantissas == 0] = -(2**29)
+    for k in range(size):
+        i, j = (k + 1 + np.flatnonzero(x[k + 1 :]) for x in (mantissas[:, k], mantissas[k]))
+        powers[k, j] -= powers[k, j].max()
+        mantissas[k, j] /= np.ldexp(mantissas[k, j], powers[k, j]).sum()
+        block, scale = np.ix_(i, j), powers[i, k, None] + powers[k, j]
+        top = np.maximum(scale, powers[block])
+        added = np.ldexp(np.outer(mantissas[i, k], mantissas[k, j]), scale - top)
+        mantissas[block], carry = np.frexp(added + np.ldexp(mantissas[block], powers[block] - top))
+        powers[block] = top + carry
+    chances = np.vstack([np.empty_like(ends), np.eye(ends.shape[1])])
+    for k in reversed(range(size)):
+        chances[k] = np.ldexp(mantissas[k, k + 1 :], powers[k, k + 1 :]) @ chances[k + 1 :]
+    return chances[np.argsort(order)]

@@ -15,7 +15,6 @@ from .multifrontal import Multifrontal
 from .reachability import depth
 
 TRANSPOSED_TOLERANCE = 1e-6  # its residual cannot be taken from differences, so proofs are looser
-WORTH_A_REDUCTION = 0.1  # cheap nodes per arc
 
 OVERFLOW = (
     "the result is too large for a float (above 1.8e308): "
@@ -64,7 +63,7 @@ class Solver:
 
     def __init__(self, chain: AbsorbingChain) -> None:
         with np.errstate(all="ignore"):
-            self._reductions, self._core = reduce_states(chain, WORTH_A_REDUCTION)
+            self._reductions, self._core = reduce_states(chain)
         self._depth = depth(self._core, DEEP)
         self._attempt: _Attempt | None = None
 
@@ -106,16 +105,3 @@ class Solver:
         assert self._attempt
         with np.errstate(all="ignore"):
             return self._attempt.solve_fixed_point(b)
-
-
-def solve_extended(chain: AbsorbingChain, b: Floats) -> Floats:
-    """Decimate to the last node in the chain's own type, for ranges that float64 cannot hold."""
-    with np.errstate(all="ignore"):
-        reductions, _ = reduce_states(chain, share=0.0, small=0, cheap_only=False)
-        stays = []
-        for step in reductions:
-            b, stay = step.forward(b, False)
-            stays.append(stay)
-        for step in reversed(reductions):
-            b = step.backward(b, stays.pop(), False)
-    return b

@@ -38,7 +38,7 @@ class SymbolicFactorization:
         self._first = first
 
     def cheap_subtrees(self) -> Mask:
-        """The columns of the parts, such as thick tails, whose removal is cheap and adds no arcs."""
+        """The columns of parts such as thick tails, whose removal is cheap and adds no arcs."""
         first, after = self._first, np.arange(1, len(self.inverse_perm) + 1)
         degrees = np.bincount(self.inverse_perm, np.diff(self._arcs.indptr))
         arcs, fill = (
@@ -52,7 +52,7 @@ class SymbolicFactorization:
         return np.cumsum(opened - closed)[:-1] > 0
 
     def supernodes(self, columns: Mask | None = None, zeros: int = 1500) -> list[Supernode]:
-        """The same elimination, or that of some whole subtrees, as relaxed supernodes, children first.
+        """All columns, or those of some whole subtrees, as relaxed supernodes, children first.
 
         One may hold `zeros` needless entries and a fifth more, as few large ones are quicker.
         """
