@@ -47,7 +47,7 @@ def force(monkeypatch):
                 steps.append(step)
             return steps, chain
 
-        monkeypatch.setattr(cascade.Routes, "__iter__", one_route)
+        monkeypatch.setattr(cascade.Cascade, "__iter__", one_route)
         monkeypatch.setattr(multigrid, "SMALLEST", 2)
         monkeypatch.setattr(solver, "reduce_states", reduce_states)
 

@@ -17,7 +17,8 @@ from .refinement import IterativeRefinement
 class BiCGSTAB(IterativeRefinement):
     """BiCGSTAB for about `limit` steps, alone or with a multigrid.
 
-    Its residual may rise at first. After that it goes on only while it is on course to finish.
+    It goes on only while it is on course to finish. But under a drift its residual first rises,
+    with a multigrid for some 30 steps and by up to 1e3, so then no verdict is passed before 60.
     """
 
     def __init__(
@@ -25,7 +26,6 @@ class BiCGSTAB(IterativeRefinement):
     ) -> None:
         super().__init__(chain, goal)
         self.limit, self.multigrid = limit, multigrid
-        self.spent = 0
 
     def inner_solve(self, b: Floats, transposed: bool, allowed: Floats) -> Floats | None:
         steps, pivots = self.chain.steps.T if transposed else self.chain.steps, self.chain.pivots
@@ -41,17 +41,15 @@ class BiCGSTAB(IterativeRefinement):
 
         # A route that has proven itself is not dropped over a slower right side.
         limit = self.limit * (8 if self.proven else 1)
+        grace = max(60 if self.multigrid else 16, limit / 12)
         size, least, most, best = _dot(b, b), allowed.min(), allowed.max(), np.inf
         for taken, (x, residual) in enumerate(_bicgstab(apply, b)):
-            self.spent += 1
             # Rounding in x sets a floor under the true residual. Refinement gets past it.
             floor, left = min(1e-3, EPS * _largest(x)), _largest(residual)
             if left <= floor or (left <= most and (np.abs(residual) <= allowed).all()):
                 return scale * (x / pivots if transposed else x)
             best = min(best, np.sqrt(_dot(residual, residual) / size))
-            if taken >= max(16, limit / 12) and not best < 30 * max(least, floor) ** (
-                taken / limit
-            ):
+            if taken >= grace and not best < 30 * max(least, floor) ** (taken / limit):
                 break
         return None
 

@@ -1,18 +1,16 @@
-"""The order in which routes are tried: by price, so that none wastes much more than the next costs.
+"""The order in which routes are tried on what state reduction leaves. Read `Cascade.__iter__`.
 
-An elimination is priced from a count of its fill. An iteration is offered again and again at three
-times the price, and stops when it has spent that. So nothing is ruled out but by the memory limit.
-Prices are seconds on a nominal machine, never read from a clock, so every run takes the same route.
+Nothing is timed, so every run takes the same route. The constants were read off the benchmark's
+networks, on which the routes were timed one by one.
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from .bicgstab import BiCGSTAB
-from .censoring import HORIZON, MAX_WATCHED, MetastableSearch
+from .censoring import HORIZON, MAX_WATCHED, CensoredChain, metastable_states
 from .chain import AbsorbingChain, Indices, Route
 from .multifrontal import Multifrontal, SchurComplement
 from .multigrid import Multigrid
@@ -21,141 +19,128 @@ from .refinement import SparseLU
 from .symbolic import SymbolicFactorization, cuthill_mckee
 
 TOLERANCE = 1e-8
-GOAL = TOLERANCE / 4
-MEMORY_LIMIT = 6e9  # bytes, for the factors of what the rounds leave
-WORK_LIMIT = 20.0  # the highest price of an iteration, for every 100,000 nodes
-DENSE = 600  # nodes; up to here one dense block is as quick as anything
+GOAL = TOLERANCE / 4  # leaves room for the rounding of the state reductions
+MEMORY_LIMIT = 6e9  # bytes, for the factors
 
-# Prices in steps of plain Krylov iteration
-COUNT = 80  # ordering and counting a flat network; a tangled one takes up to eight times as long
-MULTIGRID = 150  # iterating with a multigrid, if all goes well
-HARD = 1500  # from here on, peeling and the search for anchors are worth a try
-SURE = 2  # an elimination is preferred up to this factor, since it will not stall
-DEEP = 200  # steps from the exits; no iteration is quick so far out, and plain iteration far sooner
+DENSE = 600  # states; up to here one dense front is as quick as anything
+STEPS = 200  # of a short run. BiCGSTAB took up to 160 where it beat the multigrid
+SHALLOW = STEPS // 3  # arcs from absorption. BiCGSTAB needs at least three steps for each
+DEEP = 200  # the same. Networks so deep were all flat or thin
+FLAT = 9  # neighbours of a coarse state: 2 on trees, 5 or 6 in the plane, 11 and up beyond
+MODEST = 5000  # multiplications per arc, at which sparse LU takes as long as a short multigrid run
+NARROW = 300  # the same, up to which LU in a band is done before a better order would be found
 
 
-class Routes:
-    """Routes for a chain, cheapest first."""
+class Cascade:
+    """Routes for a chain, likeliest first. `depth` is its longest way to absorption, up to DEEP."""
 
-    def __init__(self, chain: AbsorbingChain, depth: float) -> None:
-        self._chain, self._depth = chain, depth
-        self._offers: list[tuple[float, Callable[[], Route | None]]] = []
-        self._grid: Multigrid | None = None
-        self._symbolic: SymbolicFactorization | None = None
-        self._search = MetastableSearch(chain)
-        self._memory = 0.0
+    def __init__(self, chain: AbsorbingChain, depth: float, may_peel: bool = True) -> None:
+        self._chain, self._depth, self._may_peel = chain, depth, may_peel
+        self._regions, self._lu_tried = 0, False
+        self._core: Cascade | None = None  # after peeling
 
     def __iter__(self) -> Iterator[Route]:
-        hard, peel = False, None
-        self._open()
-        while self._offers:
-            self._offers.sort(key=lambda offer: offer[0])
-            if self._offers[0][0] > HARD * self._step and not hard:
-                hard, peel = True, self._peel()
-            elif route := self._offers.pop(0)[1]():
-                yield SchurComplement(*peel, route) if peel else route
+        chain = self._chain
+        if len(chain) <= DENSE:
+            yield Multifrontal(chain)
+        if self._depth < SHALLOW:
+            yield BiCGSTAB(chain, GOAL, STEPS)
+        if self._depth >= DEEP:
+            yield from self._band()
+        if self._depth >= DEEP or self._grid.degree <= FLAT:  # else even counting the fill is slow
+            yield from self._eliminations(MODEST)
+        yield self._multigrid(effort=1)
+        yield from self._eliminations(16 * MODEST)  # four times the effort, at four times the speed
+        if peeled := self._may_peel and self._peel():  # perhaps stiff tails on a large core
+            yield from (SchurComplement(*peeled, route) for route in self._core or ())
+        else:
+            yield self._multigrid(effort=4)
+            yield from self._eliminations(64 * MODEST)
+            yield from self._censored()  # perhaps a few metastable regions
+            yield self._multigrid(effort=16)
+        yield from self._eliminations(np.inf)
 
-    def _peel(self) -> tuple[Multifrontal, Indices] | None:
-        """Tails may be the trouble, around a core that iteration would solve. Remove them."""
-        symbolic = self._symbolic or SymbolicFactorization(self._chain.arcs)
-        columns = symbolic.cheap_subtrees()
-        if (
-            columns.all()
-            or not columns.any()
-            or 16 * symbolic.column_counts[columns].sum() > MEMORY_LIMIT
-        ):
-            return None
-        multifrontal = Multifrontal(self._chain, symbolic.supernodes(columns))
-        kept = np.flatnonzero(~columns[symbolic.inverse_perm])
-        self._chain = multifrontal.rest(self._chain, kept)
-        self._depth = depth(self._chain, DEEP)
-        self._grid, self._search = None, MetastableSearch(self._chain)
-        self._open()
-        return multifrontal, kept
+    @cached_property
+    def _grid(self) -> Multigrid:
+        return Multigrid(self._chain, passes=1)
 
-    def _open(self) -> None:
-        """Make the offers that need no evidence."""
-        chain, size = self._chain, len(self._chain)
-        self._step = step = 3e-9 * chain.arcs.nnz + 1e-8 * size + 4e-5
-        self._offers = []
-        if 24 * size**2 <= MEMORY_LIMIT:
-            price = 0 if size <= DENSE else self._blocks_price(size**2, size**3 / 3)
-            self._offers.append((price, partial(Multifrontal, chain)))
-        if self._depth < DEEP / 3:
-            self._offers.append((step, partial(BiCGSTAB, chain, GOAL, 4 / 3 * MULTIGRID)))
-        self._offers.append((COUNT * step, self._look if self._depth < DEEP else self._band))
-        highest = max(WORK_LIMIT * max(1, size / 1e5), HARD * step)
-        for effort in 1, 4, 16, 64:
-            if (price := effort * MULTIGRID * step) <= highest:
-                self._offers.append((price, partial(self._multigrid, effort)))
-        search = partial(self._search.step, highest / step / 8)
-        for watched in range(MAX_WATCHED + 1):
-            self._offers.append(((HARD + 3 * MULTIGRID * watched) * step, search))
-
-    def _look(self) -> None:
-        """Price the count. If merged nodes have ever more neighbours, eliminated ones will too."""
-        _, part = csgraph.connected_components(self._chain.arcs, directed=False)
-        if np.bincount(part).max() < DENSE:  # the traps have cut it into crumbs
-            return self._band()
-        self._grid = Multigrid(self._chain, passes=1)
-        self._offers.append((COUNT * self._step * min(8, self._grid.degree / 6), self._count))
-
-    def _band(self) -> None:
-        """Price LU in a band, which spares a long thin network the count."""
-        arcs = self._chain.arcs
-        if max(np.diff(arcs.indptr).max(), np.bincount(arcs.indices).max()) < 1000:  # else slow
-            self._offer_lu(*cuthill_mckee(arcs))
-        self._offers.append((COUNT * self._step, self._count))
-
-    def _offer_lu(self, inverse_perm: Indices, column_counts: Indices) -> tuple[float, float]:
-        entries, products = (
-            2.0 * column_counts.sum() + len(inverse_perm),
-            np.square(column_counts, dtype=float).sum(),
-        )
-        if 16 * entries <= MEMORY_LIMIT:
-            price = 2e-8 * entries + 3e-10 * products
-            self._offers.append((price / SURE, partial(SparseLU, self._chain, GOAL, inverse_perm)))
-        return entries, products
-
-    def _count(self) -> None:
-        """Price the eliminations that fit into memory."""
-        chain, symbolic = self._chain, SymbolicFactorization(self._chain.arcs)
-        self._symbolic = symbolic
-        entries, products = self._offer_lu(symbolic.inverse_perm, symbolic.column_counts)
-        self._memory = 8 * (
-            1.3 * entries + 2 * symbolic.column_counts.max() ** 2
-        )  # with working copies
-        if self._memory <= MEMORY_LIMIT:
-            price = self._blocks_price(entries, products)
-            self._offers.append((price / SURE, lambda: Multifrontal(chain, symbolic.supernodes())))
-
-    def _blocks_price(self, entries: float, products: float) -> float:
-        return 2e-5 * len(self._chain) + 3e-8 * entries + 6e-11 * products
+    @cached_property
+    def _symbolic(self) -> SymbolicFactorization:
+        return SymbolicFactorization(self._chain.arcs)
 
     def _multigrid(self, effort: int) -> Route:
-        if effort > 1 or not self._grid:
-            visits = self._grid.visits if self._grid else None
-            self._grid = Multigrid(self._chain, min(effort, 16), visits)
-        cycle = 1 + 2 * self._grid.arcs / (1 + self._chain.arcs.nnz)
-        return BiCGSTAB(self._chain, GOAL, max(120, 3 * MULTIGRID * effort / cycle), self._grid)
+        if effort > 1:
+            self._grid = Multigrid(self._chain, effort, self._grid.visits)
+        return BiCGSTAB(self._chain, GOAL, effort * STEPS, self._grid)
+
+    def _band(self) -> Iterator[Route]:
+        arcs = self._chain.arcs
+        if max(np.diff(arcs.indptr).max(), np.bincount(arcs.indices).max()) < NARROW:  # no hub
+            yield from self._lu(*cuthill_mckee(arcs), NARROW)
+
+    def _lu(self, inverse_perm: Indices, counts: Indices, most: float) -> Iterator[Route]:
+        fits = 32.0 * counts.sum() <= MEMORY_LIMIT  # L and U, with their indices
+        if fits and self._work(counts) <= most and not self._lu_tried:
+            self._lu_tried = True  # it fails where the chain is stiff, whatever the order
+            yield SparseLU(self._chain, GOAL, inverse_perm)
+
+    def _eliminations(self, most: float) -> Iterator[Route]:
+        """Those that fit into memory, and take at most so many multiplications per arc."""
+        symbolic = self._symbolic
+        yield from self._lu(symbolic.inverse_perm, symbolic.column_counts, MODEST)
+        if self._memory() <= MEMORY_LIMIT and self._work(symbolic.column_counts) <= most:
+            yield Multifrontal(self._chain, symbolic.supernodes())
+
+    def _work(self, counts: Indices) -> float:
+        return np.square(counts, dtype=float).sum() / max(1, self._chain.arcs.nnz)
+
+    def _memory(self) -> float:
+        """L and U, with three tenths more in relaxed supernodes, and the largest front twice."""
+        counts = self._symbolic.column_counts
+        return 8 * (1.3 * (2.0 * counts.sum() + len(counts)) + 2.0 * float(counts.max()) ** 2)
+
+    def _peel(self) -> tuple[Multifrontal, Indices] | None:
+        """Eliminates the cheap subtrees, and begins again on their Schur complement."""
+        symbolic = self._symbolic
+        cheap = symbolic.cheap_subtrees()
+        if (
+            cheap.all()
+            or not cheap.any()
+            or 16 * symbolic.column_counts[cheap].sum() > MEMORY_LIMIT
+        ):
+            return None
+        factors = Multifrontal(self._chain, symbolic.supernodes(cheap))
+        kept = np.flatnonzero(~cheap[symbolic.inverse_perm])
+        core = factors.complement(self._chain, kept)
+        self._core = Cascade(core, depth(core, DEEP), may_peel=False)
+        return factors, kept
+
+    def _censored(self) -> Iterator[Route]:
+        watched, enough = metastable_states(self._chain)
+        self._regions = int(watched.sum())
+        if enough and watched.any():
+            yield CensoredChain(self._chain, watched)
 
     def obstacle(self) -> str:
         """Why no route has done better, once all have been tried."""
-        if self._memory <= MEMORY_LIMIT:
+        core = self._core or self
+        if "_symbolic" not in vars(core) or core._memory() <= MEMORY_LIMIT:
             return "rounding adds up along paths of millions of nodes"
-        moves, regions = self._grid.visits.mean() if self._grid else 0, self._search.watched.sum()
-        cause, cure = "iteration did not converge within its limit of work", "Study"
-        if regions > MAX_WATCHED:
-            cause = (
-                f"it is too stiff for iteration, as more than {MAX_WATCHED} separate regions each "
-                f"hold the walker for {HORIZON / 30:.0e} steps or more"
+        cause, cure = (
+            "it is too stiff for iteration, as",
+            "Narrow the range of the weights, or study",
+        )
+        if core._regions > MAX_WATCHED:
+            cause += (
+                f" more than {MAX_WATCHED} separate regions each hold the walker for "
+                f"{HORIZON / 30:.0e} steps or more"
             )
-        elif not moves < 1e13:
-            cause = "it is too stiff for iteration, as a walk takes more than about 1e13 steps"
-        if "stiff" in cause:
-            cure = "Narrow the range of the weights, or study"
+        elif not core._grid.visits.mean() < 1e13:
+            cause += " a walk takes more than about 1e13 steps"
+        else:
+            cause, cure = "iteration did not converge within its limit of work", "Study"
         return (
-            f"eliminating the {len(self._chain):,} nodes of the network's core would take "
-            f"{self._memory / 1e9:.3g} GB, past the memory limit of {MEMORY_LIMIT / 1e9:g} GB, "
+            f"eliminating the {len(core._chain):,} nodes of the network's core would take "
+            f"{core._memory() / 1e9:.3g} GB, past the memory limit of {MEMORY_LIMIT / 1e9:g} GB, "
             f"and {cause}. {cure} a smaller part"
         )

@@ -31,31 +31,23 @@ HORIZON = 1e9  # moves; the search stops every walker after about this many
 PATIENCE = 600  # Krylov steps
 
 
-class MetastableSearch:
-    """Looks for nodes that every walker soon reaches unless absorbed, one node at each `step`."""
-
-    def __init__(self, chain: AbsorbingChain) -> None:
-        self._chain, self.watched = chain, np.zeros(len(chain), dtype=bool)
-        self._over, self._spent = False, 0
-
-    def step(self, limit: float) -> "CensoredChain | None":
-        """The route, if the watched nodes so far are enough. All calls share `limit` steps."""
-        if self._over or self._spent > limit:
-            return None
-        rest, self._over = _without(self._chain, self.watched), True
+def metastable_states(chain: AbsorbingChain) -> tuple[Mask, bool]:
+    """States of which every walker soon reaches one unless absorbed; and whether that worked."""
+    watched = np.zeros(len(chain), dtype=bool)
+    while watched.sum() <= MAX_WATCHED and not watched.all():
+        rest = _without(chain, watched)
         mortal = AbsorbingChain(rest.arcs, rest.absorption + rest.pivots / HORIZON)
         grid = Multigrid(mortal, passes=2)
-        krylov = BiCGSTAB(mortal, 0.0, 100, grid)
-        moves = krylov.inner_solve(mortal.pivots, False, mortal.pivots / 10)
-        self._spent += krylov.spent
+        moves = BiCGSTAB(mortal, 0.0, 100, grid).inner_solve(
+            mortal.pivots, False, mortal.pivots / 10
+        )
         if moves is None or not np.isfinite(moves).all():
-            return None
+            break
         if moves.max() < HORIZON / 30:
-            return CensoredChain(self._chain, self.watched) if self.watched.any() else None
+            return watched, True
         busiest = np.argmax(np.where(moves >= moves.max() / 2, grid.visits, -np.inf))
-        self.watched[np.flatnonzero(~self.watched)[busiest]] = True
-        self._over = bool(self.watched.all())
-        return None
+        watched[np.flatnonzero(~watched)[busiest]] = True
+    return watched, False
 
 
 def _without(chain: AbsorbingChain, watched: Mask) -> AbsorbingChain:

@@ -62,7 +62,7 @@ class Multifrontal:
                 self._fronts.append(_Front(nodes, boundary, lu, into, onward, absorbed))
         self._absorption, self._updates = absorption, pending
 
-    def rest(self, chain: AbsorbingChain, kept: Indices) -> AbsorbingChain:
+    def complement(self, chain: AbsorbingChain, kept: Indices) -> AbsorbingChain:
         """The chain on the nodes that the supernodes have left."""
         pairs = [np.meshgrid(boundary, boundary, indexing="ij") for boundary, _ in self._updates]
         ends = tuple(np.concatenate([pair[k].ravel() for pair in pairs]) for k in (0, 1))

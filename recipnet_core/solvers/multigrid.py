@@ -29,8 +29,8 @@ class _Level(NamedTuple):
 class Multigrid:
     """Approximates the inverse of I - `chain.steps`. Each of the `passes` improves the `visits`.
 
-    `visits` estimates how often each node is left, if one walker starts from every node. `arcs`
-    counts those of all the chains, and `degree` is the mean one of the last but the smallest.
+    `visits` estimates how often each node is left, if one walker starts from every node. `degree`
+    is the mean number of arcs per state in the coarsest chain but one.
     """
 
     def __init__(self, chain: AbsorbingChain, passes: int, visits: Floats | None = None) -> None:
@@ -38,7 +38,6 @@ class Multigrid:
         for _ in range(passes):
             self._levels: list[_Level] = []
             self.visits = self._coarsen(chain, self.visits, np.ones(len(chain)))
-        self.arcs = sum(level.steps.nnz for level in self._levels)
         last = self._levels[-1].steps if self._levels else chain.arcs
         self.degree = last.nnz / last.shape[0]
 

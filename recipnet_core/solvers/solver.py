@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from . import fixed_point
-from .cascade import DEEP, TOLERANCE, Routes
+from .cascade import DEEP, TOLERANCE, Cascade
 from .chain import AbsorbingChain, Floats, Route, Solution
 from .gth import Reduction, reduce_states, rounding
 from .multifrontal import Multifrontal
@@ -78,7 +78,7 @@ class Solver:
         `OverflowError` if the solution is beyond a float.
         """
         tolerance = TRANSPOSED_TOLERANCE if transposed else TOLERANCE
-        best, routes = Solution(b, np.inf), Routes(self._core, self._depth)
+        best, routes = Solution(b, np.inf), Cascade(self._core, self._depth)
         fresh = (_Attempt(self._reductions, route) for route in routes)
         with np.errstate(all="ignore"):
             for attempt in itertools.chain([self._attempt] if self._attempt else [], fresh):
