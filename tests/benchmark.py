@@ -19,7 +19,7 @@ from scipy.sparse import linalg
 
 import recipnet_core as rn
 
-from . import benchmark_families, families
+from . import benchmark_families
 from .networks import lattice, scale_free
 from .racing import bicgstab, deeptime, ours, race, spsolve, steps, system
 
@@ -192,10 +192,7 @@ def main(words):
         if not words or any(word in name for word in words):
             *cells, met = run()
             print("|", " | ".join([name, *cells, "yes" if met else "**no**"]), "|", flush=True)
-    if names := [
-        x for x in families.FAMILIES if not words or any(w in f"families {x}" for w in words)
-    ]:
-        benchmark_families.table(names)
+    benchmark_families.tables(words)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The benchmark's second table: every family against the quicker SciPy solver that is right."""
+"""The benchmark's tables of families and of applications: each against the better SciPy solver."""
 
 import multiprocessing
 import statistics
@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from . import families
+from . import applications, families
 from .racing import bicgstab, ours, race, spsolve
 
 PEERS = {"spsolve": spsolve, "BiCGSTAB": partial(bicgstab, rtol=1e-9)}
@@ -46,22 +46,36 @@ def cell(weights):
     return taken / seconds[peer], f"{taken:.2g} s, {taken / seconds[peer]:.2f}× {peer}"
 
 
-def table(names):
+def family_rows(names):
     print(f"\n| Family | Nodes | {' | '.join(families.WEIGHTS)} |\n|---|---|---|---|---|")
-    ratios = {}
     for name in names:
         size, build = families.FAMILIES[name]
-        pattern, cells = build(size), []
-        for kind, options in families.WEIGHTS.items():
-            ratios[name, kind], text = cell(families.weighted(pattern, *options))
-            cells.append(text)
-        mark = " †" if name in families.JUDGED else ""
-        print(f"| {name}{mark} | {size:,} | {' | '.join(cells)} |", flush=True)
-    print()
-    for group, members in ("All", names), ("Marked †", families.JUDGED):
-        if rows := {row: r for row, r in ratios.items() if r and row[0] in members}:
-            worst, mean = max(rows, key=rows.get), statistics.geometric_mean(rows.values())
+        pattern = build(size)
+        cells = {k: cell(families.weighted(pattern, *x)) for k, x in families.WEIGHTS.items()}
+        print(f"| {name} | {size:,} | {' | '.join(x for _, x in cells.values())} |", flush=True)
+        yield from ((ratio, f"{name}, {kind}") for kind, (ratio, _) in cells.items())
+
+
+def application_rows(names):
+    print("\n| Chain | Size | States | Time |\n|---|---|---|---|")
+    for name in names:
+        build, sizes = applications.APPLICATIONS[name]
+        for size in sizes:
+            ratio, text = cell(weights := build(size))
+            print(f"| {name} | {size} | {weights.shape[0]:,} | {text} |", flush=True)
+            yield ratio, f"{name} {size}"
+
+
+def tables(words):
+    groups = (
+        ("families", families.FAMILIES, family_rows),
+        ("applications", applications.APPLICATIONS, application_rows),
+    )
+    for group, members, rows in groups:
+        names = [x for x in members if not words or any(w in f"{group} {x}" for w in words)]
+        if names and (ratios := [row for row in rows(names) if row[0]]):
+            worst, mean = max(ratios), statistics.geometric_mean(ratio for ratio, _ in ratios)
             print(
-                f"- {group}: geometric mean {mean:.2f}× (target 1×) over {len(rows)} cells; "
-                f"worst {rows[worst]:.2f}× (target 3×), {', '.join(worst)}."
+                f"\nGeometric mean {mean:.2f}× (target 1×) over {len(ratios)} cells; "
+                f"worst {worst[0]:.2f}× (target 3×): {worst[1]}."
             )

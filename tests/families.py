@@ -146,8 +146,8 @@ def hypercube(size):
     return grid(*[2] * round(np.log2(size)))
 
 
-# Sizes and patterns. The prices in `solvers.routes` were set on the first group alone.
-TUNED = {
+# Sizes and patterns.
+FAMILIES = {
     "small world": (50_000, lambda n: from_networkx(nx.watts_strogatz_graph(n, 4, 0.01, seed=0))),
     "small world, many shortcuts": (50_000, lambda n: with_shortcuts(ring(n, 3), 0.2)),
     "ring": (100_000, ring),
@@ -175,8 +175,6 @@ TUNED = {
         30_000,
         lambda n: from_networkx(nx.powerlaw_cluster_graph(n, 3, 0.9, seed=0)),
     ),
-}
-JUDGED = {
     "bipartite": (55_000, bipartite),
     "roads": (100_000, roads),
     "linked caves": (30_000, caves),
@@ -185,7 +183,6 @@ JUDGED = {
     "slab": (50_000, lambda n: grid(*[round((n / 5) ** 0.5)] * 2, 5)),
     "nearest neighbours, 3-D": (30_000, lambda n: neighbours(n, 3, 10)),
 }
-FAMILIES = TUNED | JUDGED
 WEIGHTS = {"unit": (0, False), "symmetric": (2, True), "directed": (1, False)}
 
 

@@ -14,7 +14,7 @@ from recipnet_core.solvers.multifrontal import Multifrontal, SchurComplement
 from recipnet_core.solvers.symbolic import SymbolicFactorization, cuthill_mckee
 from recipnet_core.walks import heartbeat
 
-from . import families
+from . import applications, families
 from .networks import joined, lattice, mixed, uneven
 
 
@@ -76,6 +76,28 @@ def test_few_steps_are_spent_where_plain_iteration_is_hopeless(passes, pattern):
     walk, row = rn.trapping(rn.Network(weights), 0), weights[[0]].toarray()[0]
     assert row.sum() + row @ walk.times == pytest.approx(weights.sum(), rel=1e-8)  # Kac's lemma
     assert sum(passes) < 200
+
+
+@pytest.mark.parametrize("side", [26, 28, 36])
+def test_a_residual_that_rises_at_first_does_not_end_the_multigrid(passes, side):
+    walk = rn.trapping(applications.queues(side), 0)
+    assert isinstance(walk._passage._solver._attempt.route, bicgstab.BiCGSTAB)
+    assert sum(passes) < 200 and walk.relative_error <= 1e-8
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        applications.queues(11),
+        applications.epidemic(50),
+        applications.spins(10),
+        applications.genes(36),
+    ],
+)
+def test_applications_against_lapack(weights):
+    steps = weights.toarray() / weights.sum(axis=1)[:, None]
+    times = np.linalg.solve(np.eye(len(steps) - 1) - steps[1:, 1:], np.ones(len(steps) - 1))
+    assert_allclose(rn.trapping(weights, 0).times[1:], times, rtol=2e-8)
 
 
 def test_no_route_is_shut_out(monkeypatch):
