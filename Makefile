@@ -4,7 +4,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test test-sweep test-browser lab bench lock
+.PHONY: reproduce test test-sweep test-browser test-lowest lab bench lock
 
 reproduce: $(READY)
 	$(BIN)/recipnet reproduce .
@@ -24,6 +24,10 @@ test-sweep: $(READY)
 test-browser: $(READY)
 	$(BIN)/pytest -q -m browser tests/test_browser.py
 
+# The unit tests, with the lowest version of each dependency that pyproject.toml allows.
+test-lowest: .venv-lowest/ready
+	.venv-lowest/bin/pytest -q
+
 # The variable puts this environment's kernel ahead of a "python3" kernel of the user's.
 lab: $(READY)
 	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/jupyter lab $(LAB_OPTIONS) --ServerApp.root_dir=. \
@@ -36,10 +40,15 @@ bench: $(READY)
 lock:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock
+	(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml; \
+		grep -E '^(editables|hatchling|igraph|pytest|pyyaml)==' requirements.lock) | \
+		uv pip compile - --python-version 3.11 --no-header --no-annotate --quiet -o requirements-lowest.lock
 
 $(READY): requirements.lock pyproject.toml
+.venv-lowest/ready: requirements-lowest.lock pyproject.toml
+$(READY) .venv-lowest/ready:
 	@test -n "$(PYTHON)" || { echo "Python 3.11 or newer is needed: name one with PYTHON=..."; exit 1; }
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --no-deps -r $(filter %.lock,$^)
+	$(@D)/bin/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

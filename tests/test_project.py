@@ -14,6 +14,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from packaging.version import Version
 
 import recipnet_core as rn
 from recipnet_core.reading.options import Options
@@ -66,6 +67,13 @@ def test_the_lock_and_the_conda_environment_are_in_step():
         "nbval",
     }
     assert "-r requirements.lock" in pip["pip"]
+
+
+def test_the_lowest_lock_has_the_lowest_versions_allowed():
+    lock = dict(x.split("==") for x in (ROOT / "requirements-lowest.lock").read_text().split())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for name, lowest in (wanted.split(">=") for wanted in project["dependencies"]):
+        assert Version(lock[name]) == Version(lowest)
 
 
 def test_the_wheel_carries_its_notebooks_and_data(tmp_path):

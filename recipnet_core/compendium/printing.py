@@ -7,13 +7,14 @@ from sympy.printing.latex import LatexPrinter
 
 
 class _Printer(LatexPrinter):
-    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+    def _print_Add(self, expr: Any, order: Any = None) -> str:
         """A sum opens with a positive term, and a 1 goes before a root or a logarithm."""
-        terms = [_sign_first(term) for term in super()._as_ordered_terms(expr, order)]
+        terms = [_sign_first(term) for term in expr.as_ordered_terms(order)]
         if not expr.is_rational_function():
             terms.sort(key=lambda term: not term.is_Rational)
         first = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
-        return [first, *(term for term in terms if term is not first)]
+        ordered = sp.Add(first, *(term for term in terms if term is not first), evaluate=False)
+        return str(super()._print_Add(ordered, order="none"))
 
     def _print_Mul(self, expr: Any) -> str:
         """Roots above and below the line become one root."""

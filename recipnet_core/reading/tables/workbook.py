@@ -1,6 +1,7 @@
 """One sheet of an xlsx workbook, as its author sees it."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -8,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -57,7 +59,7 @@ def workbook_table(data: bytes, archive: zipfile.ZipFile, options: Options, note
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheet = _choose_sheet(book, options)
             # A sheet that is read as a stream shows neither its formulas nor its merged cells.
-            source = archive.read(sheet._worksheet_path)
+            source = archive.read(_member_of(sheet.title, archive))
             rows = list(_sheet_rows(sheet, options))
     except ValueError:
         raise
@@ -71,6 +73,16 @@ def workbook_table(data: bytes, archive: zipfile.ZipFile, options: Options, note
     _fill_merged_cells(source, grid)
     left = min((next(k for k, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     return Sheet([Row(line, cells[left:]) for line, cells in grid.items()])
+
+
+def _member_of(title: str, archive: zipfile.ZipFile) -> str:
+    """The workbook gives each sheet an id, and its relationships give each id a file."""
+    parts = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+    book, links = (ElementTree.fromstring(archive.read(part)) for part in parts)
+    sheet = next(x for x in book.iterfind(".//{*}sheet") if x.get("name") == title)
+    key = next(value for name, value in sheet.items() if name.endswith("}id"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    return posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
 
 
 def _refuse_unsaved_formulas(source: bytes, grid: dict[int, list[str]]) -> None:
