@@ -41,7 +41,7 @@ lock:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock
 	(sed -n 's/^    "\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml; \
-		grep -E '^(editables|hatchling|igraph|pytest|pyyaml)==' requirements.lock) | \
+		grep -E '^(dask|distributed|editables|hatchling|igraph|playwright|pytest|pyyaml)==' requirements.lock) | \
 		uv pip compile - --python-version 3.11 --no-header --no-annotate --quiet -o requirements-lowest.lock
 
 $(READY): requirements.lock pyproject.toml
