@@ -4,13 +4,23 @@ import functools
 import inspect
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from numbers import Real
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 MAX_GENERATION = 2_000
+
+
+class Expression(Protocol):
+    """A SymPy expression."""
+
+    free_symbols: set[Any]
+
+
+Parameter: TypeAlias = float | Fraction | Expression | Sequence[Any] | np.ndarray
 
 
 def over_arrays(function: Callable[..., Any]) -> Callable[..., Any]:

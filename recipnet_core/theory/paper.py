@@ -1,9 +1,12 @@
 """Closed forms for the paper's network, with the trap at its hub.
 
-θ may be an array or a list, and so may g except in `spectrum`. Numbers then give floats.
+θ may be an array or a list, and so may g except in `spectrum`. They broadcast, and
+numbers then give floats. Floats have a relative error of 1e-12 or less for θ from 1e-12 to 1e6.
 
 Generation 0 has no hub. There the functions describe its two nodes, with either one as the trap.
 """
+
+from __future__ import annotations
 
 import math
 from fractions import Fraction
@@ -13,19 +16,45 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arguments import MAX_GENERATION, as_float, is_symbolic, over_arrays, whole
+from .arguments import MAX_GENERATION, Parameter, as_float, is_symbolic, over_arrays, whole
 
 MAX_SPECTRUM_GENERATION = 24
 
 
 @over_arrays
-def mfpt(g: Any, theta: Any) -> Any:
-    """The mean first-passage time to the hub (Eq. 15).
+def mfpt(g: Parameter, theta: Parameter) -> Any:
+    """The mean first-passage time to the hub, Eq. 15 of [1]_.
 
-    A `Fraction` for an int or `Fraction` θ, an expression if g or θ is from SymPy, and a float for
-    a float. The float is the exact value rounded once, so the terms that cancel as θ → 0 cost no
-    digits. Raises `ValueError` for a bad g or θ, or a result that a float cannot hold.
+    ::
 
+        ⟨T⟩ = (12θ² + 17θ + 7) / (8 (θ+1) (4θ+3)) · (4θ+4)^g
+            + (8θ³ + 14θ² + 10θ + 3) / (4θ (θ+1) (4θ+3)) · (θ+1)^g
+            - 3 (2θ+1) / (4θ (4θ+3)).
+
+    Parameters
+    ----------
+    g : Parameter
+        The generation, up to 2,000.
+    theta : Parameter
+        θ > 0.
+
+    Returns
+    -------
+    Fraction, float, expression or ndarray
+        A `Fraction` for an int or `Fraction` θ, an expression if g or θ is from SymPy, and a float
+        for a float: the exact value, rounded once. So terms that cancel as θ → 0 cost no digits.
+
+    Raises
+    ------
+    ValueError
+        For a bad g or θ, or a result that a float cannot hold.
+
+    References
+    ----------
+    .. [1] Zhang, Li and Sheng, Sci. Rep. 4, 7460 (2014).
+
+    Examples
+    --------
     >>> mfpt(2, 1), mfpt(3, 2.0)
     (Fraction(91, 4), 597.0)
     """
@@ -42,9 +71,20 @@ def mfpt(g: Any, theta: Any) -> Any:
 
 
 @over_arrays
-def exponent(theta: Any) -> Any:
-    """The exponent η in ⟨T⟩ ~ N^η (Eq. 17): a float, or an expression for a SymPy θ.
+def exponent(theta: Parameter) -> Any:
+    """The exponent η = 1 + log₄(θ + 1) in ⟨T⟩ ~ N^η (Eq. 17).
 
+    Parameters
+    ----------
+    theta : Parameter
+        θ > 0.
+
+    Returns
+    -------
+    float, expression or ndarray
+
+    Examples
+    --------
     >>> exponent(1), exponent(3)
     (1.5, 2.0)
     """
@@ -56,20 +96,36 @@ def exponent(theta: Any) -> Any:
     return 1 + math.log1p(as_float(t)) / math.log(4)
 
 
-def spectrum(g: int, theta: Any) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """The distinct eigenvalues of P ascending, and their multiplicities (Eqs. 26, 27 and C3).
+def spectrum(g: int, theta: Parameter) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """The distinct eigenvalues of P and their multiplicities (Eqs. 26, 27 and C3).
 
-    Each keeps full relative accuracy. Two that differ by less than a float can show, as happens
-    near 2, stay separate entries. An array of θ gives a row of eigenvalues for each. Raises
-    `ValueError` for a bad g or θ, or g above 24.
+    Each eigenvalue λ of one generation gives two of the next, and 1 joins them::
 
+        λ' = 1 ± √(1 - λ / (2θ + 2)).
+
+    Parameters
+    ----------
+    g : int
+        The generation, up to 24.
+    theta : Parameter
+        θ > 0, as a number. An array gives a row of eigenvalues for each.
+
+    Returns
+    -------
+    values : ndarray
+        Ascending, each with full relative accuracy. Two that differ by less than a float can show,
+        as happens near 2, stay separate entries.
+    counts : ndarray of int
+
+    Examples
+    --------
     >>> values, counts = spectrum(2, 1)
     >>> values.round(4).tolist(), counts.tolist()
     ([0.0373, 0.2429, 1.0, 1.7571, 1.9627], [2, 2, 8, 2, 2])
     """
-    if np.ndim(theta):
-        rows = [spectrum(g, t)[0] for t in np.ravel(theta)]
-        return np.reshape(rows, (*np.shape(theta), -1)), spectrum(g, 1)[1]
+    if (thetas := np.asarray(theta)).ndim:
+        rows = [spectrum(g, t)[0] for t in thetas.flat]
+        return np.reshape(rows, (*thetas.shape, -1)), spectrum(g, 1)[1]
     g, t = whole(g, MAX_SPECTRUM_GENERATION), as_float(_parameter(theta))
     largest_eigenvalue(g, t)  # refuses if the smallest eigenvalue of P underflows
     if g == 0:
@@ -86,11 +142,31 @@ def spectrum(g: int, theta: Any) -> tuple[NDArray[np.float64], NDArray[np.int64]
 
 
 @over_arrays
-def largest_eigenvalue(g: int, theta: Any) -> float:
+def largest_eigenvalue(g: Parameter, theta: Parameter) -> float:
     """The largest eigenvalue of K, from Eq. 31 rewritten so that nothing cancels.
 
-    Raises `ValueError` for a bad g or θ, or a result that a float cannot hold.
+    ::
 
+        σ_(g+1) = x (1 + √(1 - 1/x)),   with x = (2θ + 2) σ_g.
+
+    Parameters
+    ----------
+    g : Parameter
+        The generation, up to 2,000.
+    theta : Parameter
+        θ > 0, as a number.
+
+    Returns
+    -------
+    float or ndarray
+
+    Raises
+    ------
+    ValueError
+        For a bad g or θ, or a result that a float cannot hold.
+
+    Examples
+    --------
     >>> round(largest_eigenvalue(1, 1), 6)
     3.414214
     """
@@ -105,9 +181,31 @@ def largest_eigenvalue(g: int, theta: Any) -> float:
 
 
 @over_arrays
-def reciprocity(g: Any, theta: Any) -> Any:
-    """The weighted reciprocity r of the network. Types and errors are as in `mfpt`.
+def reciprocity(g: Parameter, theta: Parameter) -> Any:
+    """The weighted reciprocity of the network: r = 1/m for θ ≥ 1, and 2 - 1/m for θ ≤ 1.
 
+    The mean weight of an arc obeys m_(g+1) = (θ + 1) m_g / 4 + 1/2, from m_0 = 1.
+
+    Parameters
+    ----------
+    g : Parameter
+        The generation, up to 2,000.
+    theta : Parameter
+        θ > 0.
+
+    Returns
+    -------
+    Fraction, float, expression or ndarray
+        A `Fraction` for an int or `Fraction` θ, an expression if g or θ is from SymPy, and a float
+        for a float: the exact value, rounded once.
+
+    Raises
+    ------
+    ValueError
+        For a bad g or θ, or a result that a float cannot hold.
+
+    Examples
+    --------
     >>> reciprocity(1, 2), reciprocity(5, 1)
     (Fraction(4, 5), Fraction(1, 1))
     """
