@@ -1,18 +1,34 @@
 """`rn.draw`. Kept apart from the drawing code, so that naming it does not load Matplotlib."""
 
+from __future__ import annotations
+
 from typing import Any
 
+from ..networks.aliases import AxesLike
+from ..networks.network import NetworkLike
 from ..reading.reader import as_network
 from ..walks.trapping import Trapping
 
 
-def draw(net_or_walk: Any, ax: Any = None) -> Any:
-    """Draw a network, or a walk with its nodes coloured by mean time. Returns the axes.
+def draw(net_or_walk: NetworkLike | Trapping, ax: AxesLike | None = None) -> Any:
+    """Draw a network, or a walk with its nodes coloured by the rank of their mean time.
 
     Traps are stars, and nodes from which the walker may never arrive are crosses. Up to 30 nodes
     get labels, and arrows whose width follows the weight. Past 20,000 nodes only the nearest to a
     trap or the hub are drawn, and past 30,000 edges only the heaviest; the title says so.
 
+    Parameters
+    ----------
+    net_or_walk : NetworkLike or Trapping
+    ax : matplotlib.axes.Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
     >>> from matplotlib.figure import Figure
     >>> axes = Figure().subplots()
     >>> draw(Trapping([[0, 1], [2, 0]], trap=0), axes) is axes

@@ -14,7 +14,19 @@ MAX_GENERATION = 12
 
 
 class FractalNetwork(Network):
-    """The result of `fractal_network`: a `Network` that knows its `g`, its `theta` and its past."""
+    """The result of `fractal_network`: a `Network` that knows how it grew.
+
+    Parameters
+    ----------
+    g : int
+    theta : float
+        As in `fractal_network`. Both are kept as attributes.
+
+    Examples
+    --------
+    >>> FractalNetwork(1, 2).kind.tolist()
+    ['internal', 'initial', 'initial', 'external', 'external']
+    """
 
     def __init__(self, g: int, theta: float) -> None:
         self.g, self.theta = _checked(g, theta)
@@ -39,15 +51,37 @@ class FractalNetwork(Network):
 
 
 def fractal_network(g: int, theta: float) -> FractalNetwork:
-    """The network of generation `g` with weight parameter `theta`.
+    """The paper's scale-free fractal tree [1]_, of N = 4^g + 1 nodes.
 
-    Its 4^g + 1 nodes have the paper's labels: the hub is 1, the initial nodes 2 and 3, their first
-    leaves 4 and 5. After that each old edge gives three consecutive labels, to its internal node
-    and then its two external ones. Generation 0 has only the initial nodes, labelled 1 and 2.
+    Each generation replaces every edge u-v by a path u-w-v and two leaves, x at u and y at v::
 
-    Raises `ValueError` unless g is a whole number from 0 to 12 and θ is positive with θ^g in the
-    range of a float.
+        w_uw = w_uv,   w_ux = θ w_uv,   w_wu = w_xu = 1,   and likewise at v.
 
+    Parameters
+    ----------
+    g : int
+        The generation, from 0 to 12.
+    theta : float
+        θ > 0. At 1 the network is fully reciprocal.
+
+    Returns
+    -------
+    FractalNetwork
+        With the paper's labels: the hub is 1, the initial nodes 2 and 3, their first leaves 4 and
+        5. After that each old edge gives three consecutive labels, to its internal node and then
+        its two external ones. Generation 0 has only the initial nodes, labelled 1 and 2.
+
+    Raises
+    ------
+    ValueError
+        For another g or θ, or if θ^g is beyond a float.
+
+    References
+    ----------
+    .. [1] Zhang, Li and Sheng, Sci. Rep. 4, 7460 (2014), Figs. 1 and 2.
+
+    Examples
+    --------
     >>> net = fractal_network(g=1, theta=3)
     >>> net.weights.toarray()[1].tolist(), net.generation.tolist()
     ([1.0, 0.0, 0.0, 3.0, 0.0], [1, 0, 0, 1, 1])

@@ -14,18 +14,37 @@ MAX_NODES = 17_000_000
 MAX_EDGES = 50_000_000
 
 
-def grow(rule: Mapping[tuple[Hashable, Hashable], Any], g: int) -> Network:
-    """Start from one edge of weight 1 both ways, and replace every edge by the `rule`, `g` times.
+def grow(rule: Mapping[tuple[Hashable, Hashable], float], g: int) -> Network:
+    """Start from one edge of weight 1 both ways, and replace every edge by a rule, `g` times.
 
-    The rule is a dict of arcs, {(source, target): number}. "u" and "v" are the ends of the old
-    edge, and other names are new nodes. An arc that leaves u weighs its number times the old w_uv,
-    one that leaves v its number times w_vu, and any other just its number. A pair of the rule with
-    an arc in either direction is an edge. The initial nodes are 1 and 2, labels last from one g to
-    the next, and u is always the end with the lower label.
+    If the rule gives the arc a → b the number c, then::
 
-    Raises `ValueError` for a faulty rule, past 17 million nodes or 50 million edges, or for
-    weights that a float cannot hold.
+        w_ab = c w_uv if a is u,   c w_vu if a is v,   and otherwise c.
 
+    Parameters
+    ----------
+    rule : dict
+        {(source, target): number}. "u" and "v" are the ends of the old edge, and other names are
+        new nodes. The old edge survives if it is listed. A weight of 0 is no arc, and there are no
+        self-loops. A pair with an arc in either direction is an edge, and stays one even where a
+        one-way old edge gives its arcs the weight 0.
+    g : int
+        The number of generations.
+
+    Returns
+    -------
+    Network
+        The initial nodes are 1 and 2, labels last from one g to the next, and u is always the end
+        with the lower label.
+
+    Raises
+    ------
+    ValueError
+        For a faulty rule, past 17 million nodes or 50 million edges, or for weights that a float
+        cannot hold.
+
+    Examples
+    --------
     >>> grow({("u", "w"): 2, ("w", "u"): 1, ("v", "w"): 2, ("w", "v"): 1}, 3)
     <Network: 9 nodes, 16 arcs>
     """

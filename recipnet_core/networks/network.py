@@ -1,31 +1,54 @@
 """A directed weighted network: a sparse matrix, and a label for each of its rows."""
 
+from __future__ import annotations
+
 import difflib
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsInt, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from .aliases import ArcsLike, FileLike, FrameLike, GraphLike, Label, MaskLike, MatrixLike
 from .checks import checked_labels, checked_weights
 
 
 class Network:
-    """Non-negative weights between labelled nodes. The row is the source of an arc.
+    """Non-negative weights w_ij of the arcs i → j between labelled nodes.
 
-    `weights` is a dense or sparse square matrix and is copied; `labels` default to 0..n-1.
-    A masked cell is no arc. A DataFrame's columns are matched to its rows, and both to `labels`
-    if these are its own in any order; `read_network` keeps its labels without being told.
-    `notes` are sentences on where the network came from, such as what a file reader assumed.
     Results refer back to their network, so build a new one instead of editing `weights` in place.
 
-    Raises `ValueError` for a matrix that is not square, for a negative, NaN or infinite weight,
-    and for labels that repeat or do not match the matrix.
+    Parameters
+    ----------
+    weights : MatrixLike or DataFrame
+        A square matrix whose row is the source. It is copied, and a masked cell is no arc. A
+        frame's columns are matched to its rows; `read_network` also keeps its labels.
+    labels : iterable of Label, optional
+        One for each row; by default 0 to n - 1. If they are a frame's own, in any order, each
+        weight stays between its two labels.
+    notes : iterable of str, optional
+        Sentences on where the network came from.
 
+    Attributes
+    ----------
+    weights : scipy.sparse.csr_array
+        Of float64.
+    labels : sequence
+        Every array of results is in this order.
+    notes : tuple of str
+
+    Raises
+    ------
+    ValueError
+        For a matrix that is not square, a negative, NaN or infinite weight, or labels that repeat
+        or do not match the matrix.
+
+    Examples
+    --------
     >>> net = Network([[0, 9], [1, 0]], labels=["a", "b"])
     >>> net, float(net.weights[net.index("a"), net.index("b")])
     (<Network: 2 nodes, 2 arcs>, 9.0)
@@ -34,13 +57,16 @@ class Network:
     _dropped: tuple[Hashable, ...] = ()  # by `largest_component`
 
     def __init__(
-        self, weights: Any, labels: Iterable[Hashable] | None = None, *, notes: Iterable[str] = ()
+        self,
+        weights: MatrixLike | FrameLike,
+        labels: Iterable[Label] | None = None,
+        *,
+        notes: Iterable[str] = (),
     ) -> None:
         if hasattr(weights, "columns") and hasattr(weights, "reindex"):
             from ..reading.conversions import frame_weights
 
-            labels = None if labels is None else checked_labels(labels, len(weights))
-            weights = frame_weights(weights, labels)
+            weights, labels = frame_weights(weights, labels)
         self.weights: sparse.csr_array = checked_weights(weights)
         self.labels: Sequence[Hashable] = checked_labels(labels, self.weights.shape[0])
         self.notes = tuple(notes)
@@ -53,24 +79,43 @@ class Network:
 
     @property
     def out_strength(self) -> NDArray[np.float64]:
-        """The total weight that leaves each node."""
+        """s_i = Σ_j w_ij: the total weight that leaves each node."""
         return self.weights.sum(axis=1)
 
     @property
     def in_strength(self) -> NDArray[np.float64]:
-        """The total weight that enters each node."""
+        """Σ_j w_ji: the total weight that enters each node."""
         return self.weights.sum(axis=0)
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
         return {label: position for position, label in enumerate(self.labels)}
 
-    def index(self, label: Any) -> int:
-        """The row of a label. Raises `ValueError`, with near matches, if there is none."""
+    def index(self, label: Label) -> int:
+        """The row of a label.
+
+        Parameters
+        ----------
+        label : Label
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        ValueError
+            If there is none. It lists near matches, or says that `largest_component` dropped it.
+
+        Examples
+        --------
+        >>> Network([[0, 9], [1, 0]], "ab").index("b")
+        1
+        """
         try:
             if not isinstance(self.labels, range):
                 return self._positions[label]
-            if label == int(label):
+            if isinstance(label, SupportsInt) and label == int(label):
                 return self.labels.index(int(label))
         except (KeyError, TypeError, ValueError, OverflowError):
             pass
@@ -94,24 +139,39 @@ class Network:
             return f"did you mean {' or '.join(repr(folded[name]) for name in near)}?"
         return f"the labels begin {', '.join(map(repr, self.labels[:5]))}"
 
-    def subnetwork(self, keep: Any) -> "Network":
-        """The nodes where the mask `keep` is true, in their order, and the arcs among them.
+    def subnetwork(self, keep: MaskLike) -> Network:
+        """Some of the nodes, in their order, and the arcs among them.
 
-        A Series that has the labels as its index is matched by label.
+        Parameters
+        ----------
+        keep : MaskLike
+            True or False for each node. A Series that has the labels as its index goes by label.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> Network([[0, 9], [1, 0]], "ab").subnetwork([False, True]).labels
+        ('b',)
         """
-        if self._counts_otherwise(keep):
-            advice = "by label, give its .loc[list(net.labels)].to_numpy()"
-            warnings.warn(
-                f"the Series was matched to the nodes by position: {advice}", stacklevel=2
-            )
-        elif hasattr(keep, "reindex") and all(label in keep.index for label in self.labels):
-            keep = [keep.at[label] for label in self.labels]
-        keep = np.asarray(keep)
-        if keep.dtype != bool or keep.shape != (len(self),):
+        mask = self._by_position(keep)
+        if mask.dtype != bool or mask.shape != (len(self),):
             raise ValueError(f"keep must hold one True or False for each of the {len(self)} nodes")
-        rows = np.flatnonzero(keep)
+        rows = np.flatnonzero(mask)
         labels = [self.labels[row] for row in rows.tolist()]
         return self._derived(self.weights[rows][:, rows], labels)
+
+    def _by_position(self, values: Any) -> np.ndarray:
+        if self._counts_otherwise(values):
+            advice = "by label, give its .loc[list(net.labels)].to_numpy()"
+            warnings.warn(
+                f"the Series was matched to the nodes by position: {advice}", stacklevel=3
+            )
+        elif hasattr(values, "reindex") and all(label in values.index for label in self.labels):
+            values = [values.at[label] for label in self.labels]
+        return np.asarray(values)
 
     def _counts_otherwise(self, values: Any) -> bool:
         """Whether a Series is numbered from 0, while these are our labels in another order."""
@@ -120,15 +180,22 @@ class Network:
             return False
         return list(self.labels) != numbers and set(self.labels) == set(numbers)
 
-    def _derived(self, weights: Any, labels: Iterable[Hashable]) -> "Network":
+    def _derived(self, weights: Any, labels: Iterable[Hashable]) -> Network:
         """A network that keeps this one's past."""
         net = Network(weights, labels, notes=self.notes)
         net._dropped = self._dropped
         return net
 
-    def largest_component(self) -> "Network":
-        """The largest strongly connected component; of equals, the one with the earliest node.
+    def largest_component(self) -> Network:
+        """The largest strongly connected component: the most nodes that all reach one another.
 
+        Returns
+        -------
+        Network
+            Without the arcs that leave it. Of equals, the one with the earliest node.
+
+        Examples
+        --------
         >>> Network([[0, 1, 0], [1, 0, 1], [0, 0, 0]]).largest_component().labels
         (0, 1)
         """
@@ -140,10 +207,16 @@ class Network:
         return net
 
     def to_frame(self) -> Any:
-        """A DataFrame with the source, target and weight of each arc; `read_network` takes it back.
+        """The arcs as a table, which `read_network` takes back.
 
-        So that none is lost, a node without any arc gets a row to itself of weight 0.
+        Returns
+        -------
+        pandas.DataFrame
+            Of `source`, `target` and `weight`. So that none is lost, a node without any arc gets
+            a row to itself of weight 0.
 
+        Examples
+        --------
         >>> Network([[0, 9], [1, 0]], "ab").to_frame().to_numpy().tolist()
         [['a', 'b', 9.0], ['b', 'a', 1.0]]
         """
@@ -155,12 +228,22 @@ class Network:
         weight = np.append(arcs.data, 0 * lone)
         return pd.DataFrame({"source": source, "target": target, "weight": weight})
 
-    def labelled(self, values: Any) -> Any:
-        """`values` with the labels on them, for pandas.
+    def labelled(self, values: MatrixLike | Sequence[object]) -> Any:
+        """Put the labels on an array of results.
 
-        One value for each node gives a Series, a dense n by n array a DataFrame, and a sparse one
-        a DataFrame with the source, target and value of each stored entry.
+        Parameters
+        ----------
+        values : MatrixLike or sequence
+            One value for each node, or an n by n matrix.
 
+        Returns
+        -------
+        pandas.Series or pandas.DataFrame
+            A Series by node, a square frame for a dense matrix, or for a sparse one the `source`,
+            `target` and `value` of each stored entry.
+
+        Examples
+        --------
         >>> net = Network([[0, 9], [1, 0]], "ab")
         >>> net.labelled(net.out_strength).to_dict()
         {'a': 9.0, 'b': 1.0}
@@ -170,37 +253,69 @@ class Network:
         if isinstance(values, pd.Series | pd.DataFrame):
             raise ValueError("these values have labels already: to replace them, give .to_numpy()")
         size, nodes = len(self), pd.Index(self.labels, tupleize_cols=False)
-        if not sparse.issparse(values):
-            values = np.asanyarray(values)
-        if values.shape not in ((size,), (size, size)):
+        array: Any = values if sparse.issparse(values) else np.asanyarray(values)
+        if array.shape not in ((size,), (size, size)):
             raise ValueError(
                 f"expected a value for each of the {size:,} nodes or each pair, not shape "
-                f"{values.shape}. For a result without the traps, use a subnetwork without them"
+                f"{array.shape}. For a result without the traps, use a subnetwork without them"
             )
-        if values.ndim == 1:
-            dense = values.toarray() if sparse.issparse(values) else values
+        if array.ndim == 1:
+            dense = array.toarray() if sparse.issparse(array) else array
             return pd.Series(dense, nodes.rename("node"))
-        if not sparse.issparse(values):
-            return pd.DataFrame(values, nodes.rename("source"), nodes.rename("target"))
-        entries = sparse.csr_array(values).tocoo()
+        if not sparse.issparse(array):
+            return pd.DataFrame(array, nodes.rename("source"), nodes.rename("target"))
+        entries = sparse.csr_array(array).tocoo()
         source, target = (nodes[end] for end in entries.coords)
         return pd.DataFrame({"source": source, "target": target, "value": entries.data})
 
     @staticmethod
-    def from_networkx(graph: Any, weight: str | None = "weight") -> "Network":
+    def from_networkx(graph: GraphLike, weight: str | None = "weight") -> Network:
         """A network from any NetworkX graph, with its nodes as labels.
 
-        Parallel edges add up, an undirected edge is an arc each way (a self-loop, one arc), and,
-        as in NetworkX, an edge without the attribute `weight` weighs 1. Raises `ValueError` if a
-        weight is not a number, or if a name other than "weight" is on no edge. Warns if no edge
-        has a "weight" but some have other numbers.
+        Parameters
+        ----------
+        graph : GraphLike
+            Parallel edges add up. An undirected edge is an arc each way, a self-loop one arc.
+        weight : str or None
+            The attribute of the weights. As in NetworkX, an edge without it weighs 1.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        ValueError
+            If a weight is not a number, or if a name other than "weight" is on no edge.
+
+        Warns
+        -----
+        UserWarning
+            If no edge has a "weight" but some have other numbers.
+
+        Examples
+        --------
+        >>> import networkx
+        >>> Network.from_networkx(networkx.path_graph(3))
+        <Network: 3 nodes, 4 arcs>
         """
         from ..reading.conversions import from_networkx
 
         return from_networkx(graph, weight)
 
     def to_networkx(self) -> Any:
-        """A `networkx.DiGraph` with the labels as nodes and the attribute "weight" on each arc."""
+        """The network for NetworkX.
+
+        Returns
+        -------
+        networkx.DiGraph
+            With the labels as nodes, and the attribute "weight" on each arc.
+
+        Examples
+        --------
+        >>> Network([[0, 9], [1, 0]], "ab").to_networkx()["a"]["b"]
+        {'weight': 9.0}
+        """
         import networkx
 
         graph, arcs = networkx.DiGraph(), self.weights.tocoo()
@@ -212,3 +327,6 @@ class Network:
             )
         )
         return graph
+
+
+NetworkLike: TypeAlias = Network | FileLike | FrameLike | MatrixLike | GraphLike | ArcsLike

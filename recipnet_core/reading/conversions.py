@@ -1,9 +1,10 @@
 """What `Network(frame)` and `Network.from_networkx` do, behind those names."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from numbers import Integral
 from typing import Any
 
+from ..networks.checks import checked_labels
 from ..networks.network import Network
 from .cells import is_number
 from .options import Options
@@ -11,8 +12,13 @@ from .reader import read_and_warn, warn
 from .tables.square_frame import is_numbered, same_labels
 
 
-def frame_weights(frame: Any, labels: Sequence[Hashable] | None) -> Any:
-    """A frame with its columns in the order of its rows, or both in that of `labels`."""
+def frame_weights(frame: Any, labels: Iterable[Hashable] | None) -> tuple[Any, Any]:
+    """A frame with its columns in the order of its rows, or both in that of `labels`; and those."""
+    labels = None if labels is None else checked_labels(labels, len(frame))
+    return _aligned(frame, labels), labels
+
+
+def _aligned(frame: Any, labels: Sequence[Hashable] | None) -> Any:
     rows, columns = frame.index, frame.columns
     cure = "read_network(frame) reads an edge list, or keeps the labels of a matrix"
     if len(rows) != len(columns):

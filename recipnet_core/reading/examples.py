@@ -18,8 +18,19 @@ _CREDITS = {
 
 
 def example_network(name: str) -> Network:
-    """A real network: "flights", "friendships" or "neurons". Its first note is its credit.
+    """One of three real networks.
 
+    Parameters
+    ----------
+    name : {"flights", "friendships", "neurons"}
+
+    Returns
+    -------
+    Network
+        Its first note is its credit.
+
+    Examples
+    --------
     >>> example_network("friendships")
     <Network: 70 nodes, 366 arcs>
     """

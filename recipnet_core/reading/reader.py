@@ -1,5 +1,7 @@
 """The one door: `read_network`, and the steps that it runs."""
 
+from __future__ import annotations
+
 import os
 import sys
 import warnings
@@ -7,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..networks.network import Network
+from ..networks.network import Network, NetworkLike
 from .assembly import to_network
 from .notes import Caller, Notes, Refusal
 from .objects import arcs_or_matrix, numbers_of, read_object
@@ -18,29 +20,45 @@ from .validation import validated
 
 
 def read_network(
-    path: Any,
+    path: NetworkLike,
     source: str | int | None = None,
     target: str | int | None = None,
     weight: str | int | None = None,
     **options: Any,
 ) -> Network:
-    """Make a `Network` of whatever holds one.
+    """Make a `Network` of whatever holds one. w_ij is the sum of all that is listed for i → j.
 
-    `path` is a path or an open file, a DataFrame, a dense, sparse or masked matrix, a NetworkX or
-    igraph graph, {(source, target): weight}, a list of (source, target, weight), or a `Network`.
-    A file may be an edge list, an adjacency matrix, xlsx, JSON, Matrix Market, Pajek, GML, GraphML,
-    GEXF, npy, npz or mat, also gzipped or zipped. Its labels are strings; an object keeps its own.
-    Repeated arcs add up and a zero weight is no arc.
+    Parameters
+    ----------
+    path : NetworkLike
+        A path or an open file, a DataFrame, a dense, sparse or masked matrix, a NetworkX or igraph
+        graph, {(source, target): weight}, a list of (source, target, weight), or a `Network`. A
+        file may be an edge list, an adjacency matrix, xlsx, JSON, Matrix Market, Pajek, GML,
+        GraphML, GEXF, npy, npz or mat, also gzipped or zipped.
+    source, target, weight : str or int, optional
+        Columns, by name or by position from 0. `weight` may be an attribute of the edges.
+    **options
+        `format`, `header`, `delimiter`, `decimal`, `encoding`, `sheet`, `layer`, `skip_rows`,
+        `comments`, `margins`, `transpose`, `undirected`, `unweighted`, `drop_negative`,
+        `drop_incomplete` and `drop_loops`. docs/formats.md describes them.
 
-    `source`, `target` and `weight` pick columns by name or by position from 0. The other options
-    are `format`, `header`, `delimiter`, `decimal`, `encoding`, `sheet`, `layer`, `skip_rows`,
-    `comments`, `margins`, `transpose`, `undirected`, `unweighted`, `drop_negative`,
-    `drop_incomplete` and `drop_loops`; docs/formats.md describes them.
+    Returns
+    -------
+    Network
+        A file's labels are strings; an object keeps its own. The `notes` list what was assumed.
 
-    The result's `notes` list what was assumed. Warns if the result looks like a wrong guess, and
-    raises `ValueError` for input that is missing, faulty, ambiguous or past the size limit. Either
-    message gives the options that settle it.
+    Raises
+    ------
+    ValueError
+        For input that is missing, faulty, ambiguous or past the size limit.
 
+    Warns
+    -----
+    UserWarning
+        If the result looks like a wrong guess. Either message gives the options that settle it.
+
+    Examples
+    --------
     >>> import io
     >>> read_network(io.StringIO("from,to,passengers\\nOslo,Lima,5\\nLima,Oslo,2")).labels
     ('Oslo', 'Lima')
@@ -51,7 +69,7 @@ def read_network(
     return read_and_warn(path, settings, takes_options=True)
 
 
-def as_network(net: Any) -> Network:
+def as_network(net: NetworkLike) -> Network:
     """`read_network(net)`, for a function that has no options to pass on."""
     return net if isinstance(net, Network) else read_and_warn(net, NO_OPTIONS, takes_options=False)
 
