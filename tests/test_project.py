@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import importlib.util
+import inspect
 import re
 import subprocess
 import sys
@@ -103,6 +104,27 @@ def test_links_lead_somewhere(page):
     links = re.findall(r"\]\(([\w./]+\.[a-z]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
     assert links
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+PUBLIC = [getattr(space, x) for space in (rn, rn.theory) for x in space.__all__ if x != "theory"]
+METHODS = [
+    method
+    for owner in filter(inspect.isclass, PUBLIC)
+    for name, method in inspect.getmembers(owner, inspect.isfunction)
+    if not name.startswith("_")
+]
+
+
+@pytest.mark.parametrize("thing", PUBLIC + METHODS, ids=lambda thing: thing.__qualname__)
+def test_a_public_name_says_what_it_takes_and_has_an_example(thing):
+    text = inspect.getdoc(thing)
+    described = " ".join(re.findall(r"(?m)^(?:[\w, ]+(?= : )|\*\*\w+)", text))
+    for name, parameter in inspect.signature(thing).parameters.items():
+        if name != "self":
+            assert re.search(rf"\b{name}\b", described), name
+            assert parameter.annotation != "Any" or parameter.kind is parameter.VAR_KEYWORD
+    assert "Examples\n--------\n>>>" in text
+    assert inspect.isclass(thing) or "Returns\n-------" in text
 
 
 def test_every_public_name_and_option_is_documented():

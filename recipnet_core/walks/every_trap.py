@@ -1,5 +1,7 @@
 """The walk on a whole network, with no trap singled out."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..networks.network import Network
+from ..networks.network import Network, NetworkLike
 from ..reading.reader import as_network
 from ..solvers.all_pairs import all_pairs
 from ..solvers.chain import Floats, per_arc, probabilities, with_data
@@ -21,13 +23,27 @@ from .reciprocity import reciprocity
 _UNDERFLOW = "the share of time at {:,} of the nodes is too small for a float (below 2e-308)"
 
 
-def passage_times(net: Any) -> Floats:
-    """The mean number of steps from each node (the row) to each node (the column), dense.
+def passage_times(net: NetworkLike) -> Floats:
+    """The mean times between all pairs: T_ij = 1 + Σ_k R_ik T_kj for i ≠ j, and T_jj = 0.
 
-    The diagonal is 0. Every entry keeps its relative accuracy, however stiff the walk. Raises
-    `ValueError` past 5,000 nodes, unless the network is strongly connected, or if a time is too
-    large for a float.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    ndarray
+        Indexed by [start, trap]. Every entry keeps its relative accuracy, however stiff the walk.
+
+    Raises
+    ------
+    ValueError
+        Unless the network is strongly connected, past 5,000 nodes, or if a time is too large for
+        a float.
+
+    Examples
+    --------
     >>> passage_times([[0, 1, 0], [1, 0, 1], [0, 1, 0]]).tolist()
     [[0.0, 1.0, 4.0], [3.0, 0.0, 3.0], [4.0, 1.0, 0.0]]
     """
@@ -36,11 +52,25 @@ def passage_times(net: Any) -> Floats:
         return all_pairs(net.weights)
 
 
-def kemeny_constant(net: Any) -> float:
+def kemeny_constant(net: NetworkLike) -> float:
     """Σ_j π_j T_ij with T_ii = 0: the mean time to a trap drawn from π, the same from every start.
 
-    Raises `ValueError` past 5,000 nodes, or unless the network is strongly connected.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    ValueError
+        Unless the network is strongly connected, or past 5,000 nodes.
+
+    Examples
+    --------
     >>> kemeny_constant([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     1.5
     """
@@ -58,13 +88,32 @@ def kemeny_constant(net: Any) -> float:
     return float(np.sum(times[0] / returns))
 
 
-def stationary_distribution(net: Any) -> Floats:
-    """π: the long-run share of its steps that the walker spends at each node.
+def stationary_distribution(net: NetworkLike) -> Floats:
+    """π = π R with Σ π_i = 1: the long-run share of its steps that the walker spends at each node.
 
-    Each entry has a small relative error, also if the walk is periodic. One that is too small for a
-    float is 0, with a warning. π is also 0 on the nodes that the walker leaves for ever. Raises
-    `ValueError` if there are several closed classes; a dead end is one.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    ndarray
+        0 on the nodes that the walker leaves for ever. Each other entry has a small relative
+        error, also if the walk is periodic.
+
+    Raises
+    ------
+    ValueError
+        If there are several closed classes. A dead end is one.
+
+    Warns
+    -----
+    UserWarning
+        If an entry is too small for a float. It is given as 0.
+
+    Examples
+    --------
     >>> stationary_distribution([[0, 1, 0], [3, 0, 1], [0, 1, 0]]).tolist()
     [0.375, 0.5, 0.125]
     """
@@ -83,11 +132,26 @@ def stationary_distribution(net: Any) -> Floats:
     return shares
 
 
-def flow_reciprocity(net: Any) -> float:
-    """The reciprocity r of the flow F_ij = π_i R_ij. It is 1 just if the walk is reversible.
+def flow_reciprocity(net: NetworkLike) -> float:
+    """The `reciprocity` r of the flow F_ij = π_i R_ij.
 
-    Raises `ValueError` unless the network is strongly connected.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    float
+        1 just if the walk is reversible.
+
+    Raises
+    ------
+    ValueError
+        Unless the network is strongly connected.
+
+    Examples
+    --------
     >>> round(flow_reciprocity([[0, 3, 1], [1, 0, 3], [3, 1, 0]]), 12)
     0.5
     """
@@ -95,11 +159,26 @@ def flow_reciprocity(net: Any) -> float:
     return reciprocity(_flow(net, _shares(net)))
 
 
-def without_circulation(net: Any) -> Network:
-    """The network (F + Fᵀ)/2, where F_ij = π_i R_ij. Its walk is reversible and has the same π.
+def without_circulation(net: NetworkLike) -> Network:
+    """The additive reversibilization (F + Fᵀ)/2, where F_ij = π_i R_ij.
 
-    Raises `ValueError` unless the network is strongly connected, or if π is too small for a float.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    Network
+        Its walk is reversible and has the same π.
+
+    Raises
+    ------
+    ValueError
+        Unless the network is strongly connected, or if π is too small for a float.
+
+    Examples
+    --------
     >>> without_circulation([[0, 3, 1], [1, 0, 3], [3, 1, 0]]).weights[0, 1].round(6).item()
     0.166667
     """

@@ -1,12 +1,13 @@
 """The matrices of the walk: R, P, K, and the spectrum and the blocks of P."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from scipy import sparse
 
+from ..networks.aliases import TrapLike
 from ..networks.fractal import FractalNetwork
-from ..networks.network import Network
+from ..networks.network import Network, NetworkLike
 from ..reading.reader import as_network
 from ..solvers.chain import AbsorbingChain, Floats, Mask, probabilities, rescaled, restrict
 from ..solvers.multifrontal import Multifrontal
@@ -21,18 +22,44 @@ from .nodes import trap_mask
 MAX_DENSE = 5000
 
 
-def transition_matrix(net: Any) -> sparse.csr_array:
-    """R: the weights with each row divided by its sum. A dead end's row is zero.
+def transition_matrix(net: NetworkLike) -> sparse.csr_array:
+    """The probabilities of one step: R_ij = w_ij / Σ_k w_ik.
 
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A dead end's row is zero.
+
+    Examples
+    --------
     >>> transition_matrix([[1, 3], [2, 0]]).toarray().tolist()
     [[0.25, 0.75], [1.0, 0.0]]
     """
     return probabilities(as_network(net).weights).copy()
 
 
-def trapping_matrix(net: Any, trap: Any) -> sparse.csr_array:
-    """P = I - R on the nodes that are not traps, in their order. It is the inverse of K.
+def trapping_matrix(net: NetworkLike, trap: TrapLike) -> sparse.csr_array:
+    """P = I - R on the nodes that are not traps. It is the inverse of K.
 
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike
+        A label, several, or a mask, as in `trapping`.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        The nodes keep their order.
+
+    Examples
+    --------
     >>> trapping_matrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]], 0).toarray().tolist()
     [[1.0, -0.5], [-1.0, 1.0]]
     """
@@ -46,11 +73,33 @@ def _steps(net: Network, free: Mask) -> AbsorbingChain:
     return AbsorbingChain(chain.arcs, chain.absorption + dead_end)
 
 
-def spectrum(net: Any, trap: Any) -> np.ndarray:
-    """The eigenvalues of P, sorted by real part. They are real if the walk is reversible.
+def spectrum(net: NetworkLike, trap: TrapLike) -> np.ndarray:
+    """All λ with P x = λ x, where P is the `trapping_matrix`. Tiny ones keep their digits.
 
-    Tiny ones keep their digits. Raises `ValueError` past 5,000 nodes that are not traps.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike
+        A label, several, or a mask, as in `trapping`.
 
+    Returns
+    -------
+    ndarray
+        Sorted by real part, and real if the walk is reversible.
+
+    Raises
+    ------
+    ValueError
+        Past 5,000 nodes that are not traps.
+
+    Warns
+    -----
+    UserWarning
+        If round-off moves some eigenvalue by more than 2e-7 of its size.
+
+    Examples
+    --------
     >>> spectrum([[0, 1, 0], [1, 0, 1], [0, 1, 0]], 0).round(6).tolist()
     [0.292893, 1.707107]
     """
@@ -65,12 +114,28 @@ def spectrum(net: Any, trap: Any) -> np.ndarray:
         return eigenvalues(_steps(net, free))
 
 
-def fundamental_matrix(net: Any, trap: Any) -> Floats:
-    """K (Eq. 4), dense: the mean number of visits to j from i, among nodes that are not traps.
+def fundamental_matrix(net: NetworkLike, trap: TrapLike) -> Floats:
+    """K = P⁻¹ = I + Q + Q² + ... (Eq. 4), where Q is R among the nodes that are not traps.
 
-    Every entry keeps its relative accuracy. Raises `ValueError` past 5,000 such nodes, if one of
-    them cannot reach a trap, or if an entry is too large for a float.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike
+        A label, several, or a mask, as in `trapping`.
 
+    Returns
+    -------
+    ndarray
+        K_ij is the mean number of visits to j from i. Every entry keeps its relative accuracy.
+
+    Raises
+    ------
+    ValueError
+        Past 5,000 rows, if a node cannot reach a trap, or if an entry is too large for a float.
+
+    Examples
+    --------
     >>> fundamental_matrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]], 0).tolist()
     [[2.0, 1.0], [2.0, 2.0]]
     """
@@ -95,11 +160,20 @@ def fundamental_matrix(net: Any, trap: Any) -> Floats:
 
 
 def generation_blocks(net: FractalNetwork) -> tuple[sparse.csr_array, ...]:
-    """The blocks P_αα, P_αβ, P_βα and P_ββ of Eq. 18, with the trap at the hub.
+    """The blocks of P = [[P_αα, P_αβ], [P_βα, P_ββ]] (Eq. 18), with the trap at the hub.
 
-    β is the newest generation and α the older nodes. Raises `ValueError` unless `net` comes from
-    `fractal_network` with g ≥ 2.
+    Parameters
+    ----------
+    net : FractalNetwork
+        With g ≥ 2. β is its newest generation, and α the older nodes.
 
+    Returns
+    -------
+    tuple of scipy.sparse.csr_array
+        P_αα, P_αβ, P_βα and P_ββ.
+
+    Examples
+    --------
     >>> [block.shape for block in generation_blocks(FractalNetwork(2, 1))]
     [(4, 4), (4, 12), (12, 4), (12, 12)]
     """

@@ -1,21 +1,38 @@
-"""Weighted reciprocity: the share of all weight that is matched in the other direction.
+"""Weighted reciprocity: the share of all weight that is matched in the other direction."""
 
-The measure is that of Squartini, Picciolo, Ruzzenenti and Garlaschelli, Sci. Rep. 3, 2729 (2013).
-"""
+from __future__ import annotations
 
 from numbers import Real
-from typing import Any
 
-from ..networks.network import Network
+from ..networks.network import Network, NetworkLike
 from ..reading.reader import as_network
 from ..solvers.chain import without_loops
 
 
-def reciprocity(net: Any) -> float:
-    """r = Σ min(w_ij, w_ji) / Σ w_ij, over i ≠ j.
+def reciprocity(net: NetworkLike) -> float:
+    """The weighted reciprocity [1]_: r = Σ min(w_ij, w_ji) / Σ w_ij, over i ≠ j.
 
-    Raises `ValueError` if there is no arc between two different nodes.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
 
+    Returns
+    -------
+    float
+        From 0, if every arc is one-way, to 1 if the weights are symmetric.
+
+    Raises
+    ------
+    ValueError
+        If there is no arc between two different nodes.
+
+    References
+    ----------
+    .. [1] Squartini, Picciolo, Ruzzenenti and Garlaschelli, Sci. Rep. 3, 2729 (2013).
+
+    Examples
+    --------
     >>> round(reciprocity(Network([[5, 9], [1, 0]])), 12)
     0.2
     """
@@ -26,12 +43,24 @@ def reciprocity(net: Any) -> float:
     return min(1.0, float(arcs.minimum(arcs.T).data.sum() / arcs.data.sum()))
 
 
-def with_reciprocity(net: Any, r: float) -> Network:
-    """The blend of W with (W + Wᵀ)/2 whose reciprocity is `r`.
+def with_reciprocity(net: NetworkLike, r: float) -> Network:
+    """The blend (1 - b) W + b (W + Wᵀ)/2 that has a given reciprocity.
 
-    Each pair of nodes keeps its total weight, so r rises in proportion to the blend. Raises
-    `ValueError` unless `r` lies between the network's own reciprocity and 1.
+    Each pair keeps its total weight, so from the network's own r₀, b = (r - r₀) / (1 - r₀).
 
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    r : float
+        From r₀ to 1. Blending cannot lower it.
+
+    Returns
+    -------
+    Network
+
+    Examples
+    --------
     >>> with_reciprocity(Network([[0, 4], [0, 0]]), 0.5).weights.toarray().tolist()
     [[0.0, 3.0], [1.0, 0.0]]
     """

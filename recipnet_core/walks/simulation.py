@@ -1,7 +1,10 @@
 """Simulated walkers: a route to the passage times that solves no equation."""
 
+from __future__ import annotations
+
 from bisect import bisect_right
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -9,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..networks.network import Network
+from ..networks.aliases import TrapLike
+from ..networks.network import Network, NetworkLike
 from ..reading.reader import as_network
 from ..solvers.chain import Floats, Indices, Mask, per_arc, probabilities, sources
 from .advice import part_where_walks_end
@@ -24,24 +28,45 @@ QUIET_FOR = 2  # seconds before a progress bar appears
 
 
 def simulate(
-    net: Any,
-    trap: Any,
+    net: NetworkLike,
+    trap: TrapLike,
     walkers: int,
     seed: int,
-    executor: Any = None,
+    executor: Executor | None = None,
     *,
     max_steps: float = 1e9,
     progress: bool = True,
 ) -> NDArray[np.int64]:
-    """The passage times of `walkers` walks, each from a uniformly drawn node that is no trap.
+    """Samples of τ = min {t : X_t is a trap}, where X_0 is uniform on the other nodes.
 
-    `executor` is anything with `submit`, such as a `concurrent.futures` pool or a Dask client. The
-    same `seed` gives the same times with any of them. With `progress`, a run that lasts over two
-    seconds shows a bar.
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike
+        A label, several, or a mask, as in `trapping`.
+    walkers : int
+        The number of walks, up to 100 million.
+    seed : int
+        The same seed gives the same times with any executor, or none.
+    executor : Executor, optional
+        Anything with `submit`, such as a `concurrent.futures` pool or a Dask client.
+    max_steps : float
+        The budget for all the walks together.
+    progress : bool
+        Whether a run that lasts over two seconds shows a bar.
 
-    Raises `ValueError` if a walk might never end, or if all the walks together are expected to
-    take, or do take, more than `max_steps` steps.
+    Returns
+    -------
+    ndarray of int
 
+    Raises
+    ------
+    ValueError
+        If a walk might never end, or if the walks are expected to pass the budget, or do.
+
+    Examples
+    --------
     >>> simulate(Network([[0, 0], [1, 0]]), trap=0, walkers=3, seed=1).tolist()
     [1, 1, 1]
     """
@@ -101,7 +126,7 @@ class _Board:
     max_steps: float
 
     @staticmethod
-    def of(net: Network, traps: Mask, max_steps: float) -> "_Board":
+    def of(net: Network, traps: Mask, max_steps: float) -> _Board:
         moves = probabilities(net.weights)
         running = np.cumsum(moves.data)
         before = np.append(0, running)[moves.indptr[:-1]]

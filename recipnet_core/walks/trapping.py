@@ -1,5 +1,7 @@
 """The trapping problem: how long a random walker takes to reach a trap."""
 
+from __future__ import annotations
+
 import warnings
 from functools import cached_property
 from typing import Any
@@ -7,6 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ..networks.aliases import StartLike, TrapLike
+from ..networks.network import NetworkLike
 from ..reading.reader import as_network
 from ..solvers.chain import Floats
 from ..solvers.first_passage import FirstPassage
@@ -22,12 +26,29 @@ MAX_STEPS_TIMES_ARCS = 1e11
 class Trapping:
     """The result of `trapping`. Arrays are in the order of `network.labels`.
 
-    `times` are the mean numbers of steps to a trap: 0 at traps, `inf` unless absorption is certain.
-    `mfpt` is their plain mean over the nodes that are not traps (Eq. 1). `relative_error` holds for
-    every finite time; it is a proven bound, or after decimation a cautious estimate.
+    Parameters
+    ----------
+    network : NetworkLike
+    trap : TrapLike
+        As in `trapping`, but with no warning of infinite times.
+
+    Attributes
+    ----------
+    network : Network
+    times : ndarray
+        T_i, the mean number of steps to a trap: 0 at traps, `inf` unless absorption is certain.
+    mfpt : float
+        ⟨T⟩, the plain mean of the times over the nodes that are not traps (Eq. 1).
+    relative_error : float
+        Of every finite time: a proven bound, or after state reduction a cautious estimate.
+
+    Examples
+    --------
+    >>> Trapping([[0, 1], [1, 3]], trap=0)
+    <Trapping on 2 nodes: mfpt 4>
     """
 
-    def __init__(self, network: Any, trap: Any) -> None:
+    def __init__(self, network: NetworkLike, trap: TrapLike) -> None:
         self.network = network = as_network(network)
         traps = trap_mask(network, trap)
         with within_float_range(), heartbeat(network):
@@ -42,12 +63,21 @@ class Trapping:
     def __repr__(self) -> str:
         return f"<Trapping on {len(self.network):,} nodes: mfpt {self.mfpt:.7g}>"
 
-    def time_from(self, start: Any) -> float:
-        """The mean number of steps from a start, or their mean over several.
+    def time_from(self, start: StartLike) -> float:
+        """The mean time from a start drawn with weights a_i: Σ a_i T_i / Σ a_i.
 
-        `start` is a label, a list of labels, weights by label in a dict or a Series, or a mask or
-        a float for each node.
+        Parameters
+        ----------
+        start : StartLike
+            A label, a list of labels, weights by label in a dict or a Series, or by position a
+            mask or a float for each node.
 
+        Returns
+        -------
+        float
+
+        Examples
+        --------
         >>> walk = trapping([[0, 1, 0], [1, 0, 1], [0, 1, 0]], trap=0)
         >>> walk.time_from(2), walk.time_from({1: 3, 2: 1})
         (4.0, 3.25)
@@ -57,7 +87,18 @@ class Trapping:
         return float(shares @ times) if np.isfinite(times).all() else np.inf
 
     def to_frame(self) -> Any:
-        """A DataFrame by label: `mean_steps`, `standard_deviation` and `hit_probability`."""
+        """The results per node as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By label: `mean_steps`, `standard_deviation` and `hit_probability`.
+
+        Examples
+        --------
+        >>> trapping([[0, 1], [1, 3]], trap=0).to_frame().mean_steps.tolist()
+        [0.0, 4.0]
+        """
         import pandas as pd
 
         columns = {
@@ -70,33 +111,59 @@ class Trapping:
 
     @cached_property
     def variance(self) -> Floats:
-        """The variance of the passage time from each node; `inf` where its mean is."""
+        """The variance of the passage time from each node; `inf` where its mean is.
+
+        By the law of total variance it solves::
+
+            V_i = Σ_j R_ij (V_j + (T_j + 1 - T_i)²).
+        """
         with within_float_range(), heartbeat(self.network):
             return self._passage.variance()
 
     @cached_property
     def hit_probability(self) -> Floats:
-        """The probability that a walk from each node ever reaches a trap."""
+        """The probability that a walk from each node ever reaches a trap.
+
+        It is the least solution that is not negative of::
+
+            h_i = Σ_j R_ij h_j,   with h = 1 at the traps.
+        """
         with within_float_range(), heartbeat(self.network):
             return self._passage.hit_probability()
 
     @cached_property
     def largest_eigenvalue(self) -> float:
-        """σ_max of K: the mean time that the last walkers still need. It is `inf` if the MFPT is.
+        """σ_max of K = P⁻¹: the mean time that the last walkers still need; `inf` if the MFPT is.
 
+        Examples
+        --------
         >>> round(trapping([[0, 1, 0], [1, 0, 1], [0, 1, 0]], trap=0).largest_eigenvalue, 6)
         3.414214
         """
         with within_float_range(), heartbeat(self.network):
             return self._passage.largest_eigenvalue()
 
-    def distribution(self, steps: int, start: Any = None) -> Floats:
-        """The probability of absorption at step 1, 2, ..., `steps`.
+    def distribution(self, steps: int, start: StartLike | None = None) -> Floats:
+        """The law of the passage time: f(t) = a Q^(t-1) r.
 
-        `start` is as in `time_from`, and by default uniform on the nodes that are not traps. From a
-        trap the walk is over at step 0, which is not in the result. Raises `ValueError` past 10
-        million steps, or past 1e11 for steps times arcs.
+        Q is R among the nodes that are not traps, r their chance of a step into a trap, and a
+        the distribution of the start.
 
+        Parameters
+        ----------
+        steps : int
+            The last t. At most 10 million, and 1e11 for steps times arcs.
+        start : StartLike, optional
+            As in `time_from`; by default uniform on the nodes that are not traps. From a trap the
+            walk is over at step 0, which is not in the result.
+
+        Returns
+        -------
+        ndarray
+            The probability of absorption at step 1, 2, ..., `steps`.
+
+        Examples
+        --------
         >>> trapping([[0, 0], [1, 1]], trap=0).distribution(3).tolist()
         [0.5, 0.25, 0.125]
         """
@@ -109,10 +176,24 @@ class Trapping:
             return self._passage.distribution(steps, begin / begin.sum())
 
     def sensitivity(self) -> sparse.csr_array:
-        """d mfpt / d w_ij for every arc, with the same stored entries as `network.weights`.
+        """The derivative of the MFPT by the weight of every arc.
 
-        Raises `ValueError` if the MFPT is infinite.
+        With v_i the visits to i, averaged over the starts, and s_i its out-strength::
 
+            ∂⟨T⟩/∂w_ij = v_i (T_j + 1 - T_i) / s_i.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            With the same stored entries as `network.weights`.
+
+        Raises
+        ------
+        ValueError
+            If the MFPT is infinite.
+
+        Examples
+        --------
         >>> walk = trapping([[0, 0], [1, 3]], trap=0)  # mfpt = 1 + w_11 / w_10
         >>> walk.sensitivity().toarray()[1].tolist()
         [-3.0, 1.0]
@@ -124,18 +205,49 @@ class Trapping:
             return self._passage.sensitivity()
 
 
-def trapping(net: Any, trap: Any) -> Trapping:
-    """Solve Eq. 2 for a walker that follows each arc in proportion to its weight.
+def trapping(net: NetworkLike, trap: TrapLike) -> Trapping:
+    """The mean first-passage times of a walker that follows each arc in proportion to its weight.
 
-    `net` is anything that `read_network` takes, and `trap` a label, a list or set of labels, or a
-    mask. A self-loop is a step that stays put, and a node with no way out holds the walker for
-    ever. The route is chosen from the weights alone.
+    With R_ij = w_ij / Σ_k w_ik, they solve Eq. 2 of [1]_::
 
-    Warns if some times are infinite, or if a relative error of 1e-8 was not reached. Raises
-    `ValueError` for an unknown trap, no trap, only traps, a time too large for a float, or when
-    no digit can be proven within the limits of memory and work. After ten seconds it shows that
-    it is still running.
+        T_i = 1 + Σ_j R_ij T_j,   with T = 0 at the traps.
 
+    A self-loop is a step that stays put. A dead end is no trap: it holds the walker for ever.
+
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike
+        A label, a list or set of labels, booleans by position, or a boolean Series by label. A
+        tuple is one label, and so is True if a node has it.
+
+    Returns
+    -------
+    Trapping
+
+    Raises
+    ------
+    ValueError
+        For an unknown trap, no trap, only traps, a time too large for a float, or when no digit
+        can be proven within the limits of memory and work.
+
+    Warns
+    -----
+    UserWarning
+        If some times are infinite, or if a relative error of 1e-8 was not reached.
+
+    Notes
+    -----
+    The route is chosen from the weights alone; see docs/method.md. After ten seconds the solve
+    shows that it is still running.
+
+    References
+    ----------
+    .. [1] Zhang, Li and Sheng, Sci. Rep. 4, 7460 (2014).
+
+    Examples
+    --------
     >>> walk = trapping([[0, 1, 0], [1, 0, 1], [0, 1, 0]], trap=0)
     >>> walk.times.tolist(), walk.mfpt, walk.variance.tolist()
     ([0.0, 3.0, 4.0], 3.5, [0.0, 8.0, 8.0])
