@@ -14,5 +14,7 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: make test
+      - run: make test-lowest
+        if: matrix.python == '3.11'
       - run: make test-sweep
       - run: make test-browser
