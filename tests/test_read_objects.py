@@ -35,6 +35,7 @@ W = np.array([[0, 2, 9], [1, 0, 3], [4, 5, 0]])
 LABELLED = {
     "network": rn.Network(SQUARE.to_numpy(), "ABCD"),
     "frame": FRAME,
+    "frame with a column called read": FRAME.assign(read="yes"),
     "frame of decimals": FRAME.assign(n=FRAME.n.map(Decimal)),
     "pivot with gaps": PIVOT,
     "square": SQUARE[[*"DBCA"]],

@@ -52,8 +52,6 @@ def _read_with_pandas(thing: Any, options: Options, notes: Notes) -> Arcs:
         "expected a Network, a file, a DataFrame, a matrix, a NetworkX or igraph graph, "
         "{(source, target): weight} or a list of (source, target, weight), "
         f"but this {type(thing).__name__} is none of them"
-        + ": pass the graph itself"
-        * type(thing).__module__.startswith("networkx")
     )
 
 
@@ -68,9 +66,8 @@ def numbers_of(thing: Any) -> Any:
         return thing if thing.ndim == 2 and thing.dtype.kind in "biuf" else None
     if is_frame(thing) or not (isinstance(thing, list | tuple) or hasattr(thing, "shape")):
         return None
-    if isinstance(thing, list) and any(
-        isinstance(x, tuple | list) and str in map(type, x) for x in thing[:1]
-    ):
+    first = thing[0] if isinstance(thing, list) and thing else None
+    if isinstance(first, tuple | list) and str in map(type, first):
         return None  # before NumPy makes text of a long list
     try:
         array = np.asarray(thing.filled(0) if np.ma.isMaskedArray(thing) else thing)
@@ -124,7 +121,7 @@ def _literal(matrix: Any, labels: Any, options: Options) -> Arcs:
 def _rows(thing: Any) -> list[Any] | None:
     """The rows of an edge list or a table, each a tuple, a list or a dict."""
     if type(thing).__module__.startswith("networkx"):
-        return None  # a view of edges does not say whether they are directed
+        raise ValueError("a view of edges may hide their direction: pass the graph itself")
     if isinstance(thing, Mapping):
         pairs = all(isinstance(key, tuple) and len(key) == 2 for key in thing)
         return [(*pair, weight) for pair, weight in thing.items()] if pairs else None

@@ -93,15 +93,14 @@ def warn(text: str) -> None:
 def read(thing: Any, options: Options, takes_options: bool = True) -> tuple[Network, Notes]:
     """The network, and its notes with their cures spelt out for this caller."""
     named = isinstance(thing, str | os.PathLike)
-    is_file, notes = named or hasattr(thing, "read"), Notes()
+    is_file, notes = named or callable(getattr(thing, "read", None)), Notes()
     caller = Caller(options.given, takes_options, has_flags=is_file)
     if not is_file and isinstance(thing, Iterator):
         thing = list(thing)
     try:
-        net = None if options.given else _as_it_stands(thing, notes)
-        net = net or _by_steps(
-            Path(thing).expanduser() if named else thing, is_file, options, notes
-        )
+        given = Path(thing).expanduser() if named else thing
+        net = None if options.given else _as_it_stands(given, notes)
+        net = net or _by_steps(given, is_file, options, notes)
     except ValueError as error:
         cures = getattr(error, "cures", ())
         message = caller.worded(str(error), cures)
