@@ -41,9 +41,9 @@ class Scripted(IterativeRefinement):
         super().__init__(chain, 1e-9)
         self.factors = [then for factor in factors for then in (factor, None)]
 
-    def refine(self, b, transposed, share):
+    def refine(self, b, transposed, tolerance):
         self.script = iter([self.factors.pop(0), self.factors.pop(0)])
-        return super().refine(b, transposed, share)
+        return super().refine(b, transposed, tolerance)
 
     def inner_solve(self, b, transposed, allowed):
         factor = next(self.script)

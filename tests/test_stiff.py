@@ -1,5 +1,6 @@
 """Right, or loud: differences of times and spectra on stiff networks, against exact values."""
 
+import itertools
 import warnings
 from fractions import Fraction
 
@@ -112,6 +113,23 @@ def test_spectra_are_right_or_warned_of(orders, reversible):
         assert loud or error < (1e-10 if reversible else 1e-6), seed
         warned += loud
     assert warned <= (0 if reversible else 3)  # so warning of everything does not pass
+
+
+@pytest.mark.parametrize("tiny", [1e-100, 1e-160, 1e-200])
+def test_a_small_chance_after_a_long_stay(tiny):
+    weights = np.zeros((5, 5))
+    weights[[2, 4, 3], [4, 2, 1]], weights[[2, 3], [3, 0]] = 1, tiny
+    for order in itertools.permutations(range(2, 5)):
+        mixed = weights[np.ix_([0, 1, *order], [0, 1, *order])]
+        assert_allclose(rn.Trapping(mixed, 0).hit_probability[2:], tiny, rtol=1e-13)
+
+
+def test_a_cluster_that_a_tiny_arc_splits():
+    for tiny in 10.0 ** -np.arange(24, 34):
+        weights = np.diag([0, 1, 1, 1, 1, 0, 0]) + np.diag([0, tiny, tiny, tiny, tiny, 1], 1)
+        weights[6, [5, 1, 0]] = 1, tiny * 1e-20, tiny * 1e-20
+        error, loud = spectrum_error(weights, [0], 300)
+        assert loud or error < 1e-6
 
 
 def test_a_chance_that_is_the_ratio_of_two_that_underflow():

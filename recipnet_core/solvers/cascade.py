@@ -32,7 +32,7 @@ NARROW = 300  # the same, up to which LU in a band is done before a better order
 
 
 class Cascade:
-    """Routes for a chain, likeliest first. `depth` is its longest way to absorption, up to DEEP."""
+    """Routes for a chain, likeliest first. `depth` is the greatest distance from absorption."""
 
     def __init__(self, chain: AbsorbingChain, depth: float, may_peel: bool = True) -> None:
         self._chain, self._depth, self._may_peel = chain, depth, may_peel

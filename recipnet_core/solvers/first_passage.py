@@ -122,9 +122,9 @@ class FirstPassage:
         weights, count, longest = self._weights, len(self._strengths), self.times.max()
         visits = self._solver.solve(np.full(count, 1 / count), transposed=True).x
         # An error in a time counts by the share of all steps that are made from one node.
-        share = 1 / np.sum(visits / visits.max())
-        floats_do = longest <= FIXED_POINT_ABOVE and self.error * longest * share <= 1e-6
-        times = self.times if floats_do else self._refined_times(1e-10 / share)
+        busiest = 1 / np.sum(visits / visits.max())
+        floats_do = longest <= FIXED_POINT_ABOVE and self.error * longest * busiest <= 1e-6
+        times = self.times if floats_do else self._refined_times(1e-10 / busiest)
         increments = self._martingale_increments(times)
         # The solver saw each row times a power of 2. Exponents are added apart, against overflow.
         rows, tops = heaviest(weights)
@@ -140,25 +140,31 @@ class FirstPassage:
     def hit_probability(self) -> Floats:
         """Only the nodes where absorption is possible but not certain need a solve."""
         result, open_ = self.certain.astype(float), self.possible & ~self.certain
-        if not open_.any():
-            return result
+        if open_.any():
+            result[open_] = np.minimum(self._uncertain_chances(open_), 1)
+        return result
+
+    def _uncertain_chances(self, open_: Mask) -> Floats:
+        """Each step may lose 1e-315 to underflow, so a long stay needs exponents of any size."""
         moves = without_loops(self._weights.copy())
-        scaled, strengths = rescaled(moves)
+        (scaled, strengths), small = rescaled(moves), np.count_nonzero(open_) <= MAX_UNBOUNDED
         try:
             solver = Solver(restrict(scaled, open_))
-            # Underflow is harmless only if walkers leave these nodes in a time a float can hold.
-            solver.solve(strengths[open_] * 1e8)
-            chance = solver.solve(matvec(scaled, result)[open_]).x
+            floor = 1e-315 * solver.solve(strengths[open_] * 1e8).x.max()
+            chances = solver.solve(matvec(scaled, 1.0 * self.certain)[open_]).x
+            if floor <= max(chances.min(), 1e-290):
+                return chances
+            if not small:
+                warnings.warn(f"hit probabilities below {floor:.0e} may be wrong", stacklevel=5)
+                return chances
         except OverflowError:
-            if np.count_nonzero(open_) > MAX_UNBOUNDED:
+            if not small:
                 raise
-            rows = moves[open_]
-            ends = np.column_stack([matvec(rows, 1.0 * x) for x in (self.certain, ~self.possible)])
-            chance = absorption_probabilities(rows[:, open_], ends)[:, 0]
-            if not np.isfinite(chance).all():
-                raise
-        result[open_] = np.minimum(chance, 1)
-        return result
+        rows = moves[open_]
+        ends = np.column_stack([matvec(rows, 1.0 * x) for x in (self.certain, ~self.possible)])
+        if not np.isfinite(ends).all():
+            raise OverflowError(OVERFLOW)
+        return absorption_probabilities(rows[:, open_], ends)[:, 0]
 
     def largest_eigenvalue(self) -> float:
         if not self.certain.all():

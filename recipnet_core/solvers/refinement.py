@@ -44,7 +44,10 @@ class IterativeRefinement:
         self.proven = False
 
     def inner_solve(self, b: Floats, transposed: bool, allowed: Floats) -> Floats | None:
-        """A solution that nobody vouches for, meant to leave the residual `allowed`; or None."""
+        """A solution that nobody vouches for, meant to leave the residual `allowed`; or None.
+
+        `b` is a residual, and so has entries of either sign.
+        """
         raise NotImplementedError
 
     def solve(self, b: Floats, transposed: bool = False) -> Solution:
@@ -56,8 +59,8 @@ class IterativeRefinement:
             )  # spares z the digits that would not matter
             z, _, missed = self.refine(residual_bound, transposed, 0.5)
             if (missed <= residual_bound / 2).all():
-                share = _largest_ratio(2 * z, np.abs(x))
-                error = min(error, share / (1 - share) if share < 1 else np.inf)
+                ratio = _largest_ratio(2 * z, np.abs(x))
+                error = min(error, ratio / (1 - ratio) if ratio < 1 else np.inf)
         self.proven |= error <= self.goal
         return Solution(x, error)
 
@@ -65,13 +68,13 @@ class IterativeRefinement:
         x, low, _ = self.refine(b, False, 0.0)
         return fixed_point.from_floats(x) + fixed_point.from_floats(low)
 
-    def refine(self, b: Floats, transposed: bool, share: float) -> Iterate:
-        """Improve x + low until each residual is within `share` of b, or lost in rounding."""
+    def refine(self, b: Floats, transposed: bool, tolerance: float) -> Iterate:
+        """Improve x + low until each residual is within `tolerance` of b, or lost in rounding."""
         x, low = np.zeros_like(b), np.zeros_like(b)
         residual, noise, last, stalls = b, np.zeros_like(b), np.inf, 0.0
         nonzero = self._nonzero(b, transposed)
         for _ in range(60):
-            allowed = np.maximum(share * b - noise, noise)
+            allowed = np.maximum(tolerance * b - noise, noise)
             left = np.abs(residual)
             worst = left[~(left <= allowed)].max(initial=0)
             stalls = max(0, stalls + (-0.5 if worst < last / 4 else 1))

@@ -15,10 +15,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy import linalg
 
-from .chain import AbsorbingChain, Floats, Indices, sources
+from .chain import EPS, AbsorbingChain, Floats, Indices, sources
 from .multifrontal import gth_factor, triangular
 from .noda import irreducible_blocks
-from .solver import OVERFLOW
 from .stationary import detailed_balance
 
 WINDOW = 1e4  # an eigenvalue within this factor of a shift loses no more than four digits
@@ -56,7 +55,9 @@ def _of_block(chain: AbsorbingChain) -> tuple[np.ndarray, float]:
     scale, order = rng.uniform(1, 2, len(chain)), rng.permutation(len(chain))
 
     def disguised(matrix: Floats) -> np.ndarray:
-        return np.linalg.eigvals((matrix * scale / scale[:, None])[np.ix_(order, order)].T)
+        # Without noise, both runs could round a tiny entry away alike.
+        noise = EPS * abs(matrix).max() / len(matrix) ** 0.5 * rng.uniform(-1, 1, matrix.shape)
+        return np.linalg.eigvals((matrix * scale / scale[:, None])[np.ix_(order, order)].T + noise)
 
     first, second = (_by_shifts(chain, powers, solve) for solve in (np.linalg.eigvals, disguised))
     both = (first, second), (second, first)
@@ -80,7 +81,7 @@ def _by_shifts(
         lu = np.ldexp(lu, exponents)
         inverse = triangular(lu, triangular(lu, np.eye(len(lu)), lower=True), lower=False)
         if not np.isfinite(inverse).all():
-            raise OverflowError(OVERFLOW)
+            raise OverflowError("the smallest eigenvalue is too small for a float (below 1e-308)")
         return _by_size(1 / solve(inverse) - shift)
 
     values = _by_size(solve(np.ldexp(chain.matrix().toarray(), exponents)))

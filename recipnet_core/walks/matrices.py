@@ -56,7 +56,8 @@ def trapping_matrix(net: NetworkLike, trap: TrapLike) -> sparse.csr_array:
     Returns
     -------
     scipy.sparse.csr_array
-        The nodes keep their order.
+        The nodes keep their order. A dead end's row of R is zero, so in P it loses the walker
+        rather than holding it; K does not exist then.
 
     Examples
     --------
@@ -86,12 +87,12 @@ def spectrum(net: NetworkLike, trap: TrapLike) -> np.ndarray:
     Returns
     -------
     ndarray
-        Sorted by real part, and real if the walk is reversible.
+        Sorted by real part, and real if the walk is reversible. A dead end gives a 1.
 
     Raises
     ------
     ValueError
-        Past 5,000 nodes that are not traps.
+        Past 5,000 nodes that are not traps, or if an eigenvalue is too small for a float.
 
     Warns
     -----
