@@ -45,9 +45,13 @@ class Arcs:
 
         return Arcs(schema, labels, entries.row, entries.col, entries.data, where)
 
-    def to_matrix(self) -> sparse.coo_array:
-        ends = self.sources, self.targets
-        return sparse.coo_array((self.weights, ends), shape=(len(self.labels),) * 2)
+    def to_matrix(self) -> Any:
+        """Sparse, with repeated arcs not yet added up. Those in order of rows need no sorting."""
+        size = len(self.labels)
+        if (self.sources[1:] < self.sources[:-1]).any():
+            return sparse.coo_array((self.weights, (self.sources, self.targets)), (size, size))
+        starts = np.searchsorted(self.sources, np.arange(size + 1, dtype=np.int32))
+        return sparse.csr_array((self.weights, self.targets, starts.astype(np.int32)), (size, size))
 
     def pairs(self) -> np.ndarray:
         """A number for each arc, which is the same just if both ends are."""

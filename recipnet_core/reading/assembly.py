@@ -42,7 +42,7 @@ def _positive(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
 
 
 def _negative(arcs: Arcs, count: int) -> ValueError:
-    if explanation := other_kind_of_matrix(arcs.to_matrix()):
+    if explanation := other_kind_of_matrix(arcs.to_matrix().tocoo(copy=True)):
         return ValueError(explanation)
     first = int(np.argmax(arcs.weights < 0))
     return Refusal(

@@ -37,7 +37,7 @@ def labels_on_one_side(arcs: Arcs, options: Options) -> Iterator[Note]:
 def numbers_as_labels(arcs: Arcs, options: Options) -> Iterator[Note]:
     if arcs.schema.layout != "matrix" or arcs.schema.header is not None:
         return
-    matrix = arcs.to_matrix().tocsr()
+    matrix = arcs.to_matrix().tocsr(copy=True)
     above, beside = matrix[:1, 1:].toarray().ravel(), matrix[1:, :1].toarray().ravel()
     if len(set(above)) == len(above) > 1 and sorted(above) == sorted(beside):
         rising = len(above) > 3 and (np.diff(above) > 0).all() and (above % 1 == 0).all()
