@@ -199,12 +199,14 @@ class Network:
         >>> Network([[0, 1, 0], [1, 0, 1], [0, 0, 0]]).largest_component().labels
         (0, 1)
         """
-        _, component = csgraph.connected_components(self.weights, connection="strong")
-        first = np.argmax(np.bincount(component)[component])
-        keep = component == component[first]
+        keep = self._in_largest_component()
         net = self.subnetwork(keep)
         net._dropped += tuple(self.labels[row] for row in np.flatnonzero(~keep).tolist())
         return net
+
+    def _in_largest_component(self) -> NDArray[np.bool_]:
+        _, component = csgraph.connected_components(self.weights, connection="strong")
+        return component == component[np.argmax(np.bincount(component)[component])]
 
     def to_frame(self) -> Any:
         """The arcs as a table, which `read_network` takes back.

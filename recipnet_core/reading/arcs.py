@@ -57,6 +57,11 @@ class Arcs:
         """A number for each arc, which is the same just if both ends are."""
         return self.sources.astype(np.int64) << 32 | self.targets
 
+    def has_opposites(self) -> bool:
+        """Whether some two nodes have an arc listed in each direction."""
+        turned = replace(self, sources=self.targets, targets=self.sources)
+        return bool(np.isin(turned.pairs()[self.sources != self.targets], self.pairs()).any())
+
     def only(self, keep: np.ndarray) -> "Arcs":
         kept = np.flatnonzero(keep)
         parts = {x: getattr(self, x)[kept] for x in ("sources", "targets", "weights", "both_ways")}

@@ -1,8 +1,5 @@
 """What to call when some walks never end. Each expression works for any kind of `net`."""
 
-import numpy as np
-from scipy.sparse import csgraph
-
 from ..networks.network import Network
 from ..solvers.chain import Mask
 from ..solvers.reachability import reaching
@@ -10,8 +7,7 @@ from ..solvers.reachability import reaching
 
 def part_where_walks_end(net: Network, traps: Mask) -> str:
     """The largest component if it holds the traps, or else all that reaches one."""
-    _, part = csgraph.connected_components(net.weights, connection="strong")
-    largest = part == part[np.argmax(np.bincount(part)[part])]
+    largest = net._in_largest_component()
     if largest[traps].all() and largest.sum() > traps.sum():
         return "take read_network(net).largest_component()"
     if (reaching(net.weights, traps) == traps).all():

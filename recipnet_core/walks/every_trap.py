@@ -203,7 +203,7 @@ def _connected_part(net: Network) -> str:
     """The advice. It says so if the largest component is not where the walker ends up."""
     part, closed = closed_classes(net.weights)
     sizes = np.bincount(part)
-    largest = part[np.argmax(sizes[part])]
+    largest = part[net._in_largest_component()][0]
     advice = (
         "take read_network(net).largest_component() "
         f"for {sizes[largest]:,} of its {len(net):,} nodes"

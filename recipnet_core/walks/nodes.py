@@ -81,7 +81,7 @@ def _chosen(net: Network, nodes: Any, what: str) -> Mask:
     if not (getattr(nodes, "dtype", None) == np.bool_ or len(nodes) and all(map(_is_bool, nodes))):
         return _named(net, nodes, what)
     if len(nodes) == len(net):
-        return np.array(np.ma.filled(nodes, False) if np.ma.isMA(nodes) else list(nodes), bool)
+        return np.array(list(nodes) if isinstance(nodes, Set) else np.ma.filled(nodes, False), bool)
     if _bool_labels(net, nodes):
         return _named(net, nodes, what)
     raise ValueError(

@@ -88,9 +88,8 @@ def _numbers(text: str, start: int, cells: list[str], count: int) -> np.ndarray:
 def _mirrored(arcs: Arcs, symmetry: str) -> Arcs:
     """The other triangle is implied. If it is listed too, the arcs are left as undirected edges."""
     off = np.flatnonzero(arcs.sources != arcs.targets)
-    back = arcs.targets[off].astype(np.int64) << 32 | arcs.sources[off]
     i, j, weights = arcs.sources, arcs.targets, arcs.weights
-    if symmetry != "skew-symmetric" and np.isin(back, arcs.pairs()).any():
+    if symmetry != "skew-symmetric" and arcs.has_opposites():
         return Arcs(arcs.schema, arcs.labels, i, j, weights, arcs.where, both_ways=True)
     sign, rows = -1 if symmetry == "skew-symmetric" else 1, np.append(np.arange(len(arcs)), off)
     parts = np.append(i, j[off]), np.append(j, i[off]), np.append(weights, sign * weights[off])

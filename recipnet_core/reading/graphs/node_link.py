@@ -10,7 +10,7 @@ from ..notes import Notes, listed, quoted
 from ..opening import SUPPORTED, within_size
 from ..options import Options
 from ..roles import role
-from ..tables.records import read_rows
+from ..tables.records import as_record, read_rows
 from .attributes import Edge, graph_schema, parse_graph
 
 _IDS = "id", "key", "name", "label"
@@ -66,7 +66,7 @@ def _flat(item: Mapping[str, Any]) -> dict[str, Any]:
 
 def _edge(link: Any, number: int, undirected: bool, options: Options) -> Edge:
     if isinstance(link, list | tuple):
-        link = dict(zip(("source", "target", "weight"), link, strict=False))
+        link = as_record(link)
     data, ends = _flat(link) if isinstance(link, Mapping) else {}, []
     for end, pick in ("source", options.source), ("target", options.target):
         named = (key for key in data if role(str(key)) == end)

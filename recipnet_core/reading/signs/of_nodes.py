@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import compress
 from typing import Any
 
@@ -93,9 +92,7 @@ def _strays(arcs: Arcs) -> set[str]:
 def undirected_twice(arcs: Arcs, options: Options) -> Iterator[Note]:
     if options.undirected is not None or not arcs.both_ways.any():
         return
-    edges = arcs.only(arcs.both_ways & (arcs.sources != arcs.targets))
-    turned = replace(edges, sources=edges.targets, targets=edges.sources)
-    if np.isin(edges.pairs(), turned.pairs()).any():
+    if arcs.only(arcs.both_ways).has_opposites():
         yield doubt(
             "The edges are undirected by the file's word or by its format's default, yet some "
             "are listed in both directions, and so count twice.",

@@ -19,7 +19,7 @@ def read_rows(rows: list[Any], options: Options, notes: Notes) -> Arcs:
     rows = list(map(_with_attributes, rows))
     headed = any(isinstance(row, Mapping) for row in rows)
     if headed:
-        rows = [x if isinstance(x, Mapping) else _record(x) for x in rows]
+        rows = [x if isinstance(x, Mapping) else as_record(x) for x in rows]
         options = replace(options, header=True, format=options.format or "edges")
     elif rows and all(isinstance(row, tuple) for row in rows):
         options = _for_tuples(rows, options)
@@ -36,11 +36,11 @@ def _with_attributes(row: Any) -> Any:
     if hasattr(row, "_asdict"):
         return row._asdict()
     if not isinstance(row, Mapping) and len(row) == 3 and isinstance(row[2], Mapping):
-        return _record(row[:2]) | dict(row[2])
+        return as_record(row[:2]) | dict(row[2])
     return row
 
 
-def _record(row: Any) -> dict[str, Any]:
+def as_record(row: Any) -> dict[str, Any]:
     return dict(zip(("source", "target", "weight"), row, strict=False))
 
 
