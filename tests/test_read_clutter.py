@@ -67,6 +67,11 @@ def test_dropping_says_how_much_went():
     assert {"Incomplete rows left out: 2.", "Self-loops left out: 1."} < set(net.notes)
 
 
+def test_a_row_without_nodes_is_no_loop(read):
+    with pytest.raises(ValueError, match="line 2 lacks a node"):
+        read(HEAD + ",,9\n" + rows(), drop_loops=True)
+
+
 @pytest.mark.parametrize("weight", ["5 kg", "1.2.3", "inf"])
 def test_a_faulty_weight_is_not_a_missing_one(read, weight):
     with pytest.raises(ValueError, match=f"line 9.*{weight}"):

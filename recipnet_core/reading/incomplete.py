@@ -59,7 +59,8 @@ def _is_remark(arcs: Arcs, k: int, total: float, outside: bool) -> bool:
 def complete(arcs: Arcs, options: Options, notes: Notes) -> Arcs:
     """The arcs that have both ends and a finite weight. Raises unless the others may go."""
     faulty = _lacks_node(arcs) | ~np.isfinite(arcs.weights)
-    if options.drop_loops and (idle := faulty & (arcs.sources == arcs.targets)).any():
+    if options.drop_loops and faulty.any():  # a loop needs no weight, but two blanks are no loop
+        idle = faulty & (arcs.sources == arcs.targets) & ~_lacks_node(arcs)
         arcs, faulty = arcs.only(~idle), faulty[~idle]
     if faulty.any():
         _refuse_unreadable(arcs, faulty & ~_lacks_node(arcs), options)
