@@ -30,7 +30,12 @@ from .walks.matrices import (
     transition_matrix,
     trapping_matrix,
 )
-from .walks.reciprocity import reciprocity, with_reciprocity
+from .walks.reciprocity import (
+    chance_reciprocity,
+    reciprocity,
+    with_balanced_pairs,
+    with_reciprocity,
+)
 from .walks.simulation import simulate
 from .walks.trapping import Trapping, trapping
 
@@ -38,6 +43,7 @@ __all__ = [
     "FractalNetwork",
     "Network",
     "Trapping",
+    "chance_reciprocity",
     "draw",
     "example_network",
     "flow_reciprocity",
@@ -56,6 +62,7 @@ __all__ = [
     "transition_matrix",
     "trapping",
     "trapping_matrix",
+    "with_balanced_pairs",
     "with_reciprocity",
     "without_circulation",
 ]

@@ -26,6 +26,8 @@ CALLS = [
     lambda net, trap: rn.trapping_matrix(net, trap).toarray(),
     lambda net, trap: rn.transition_matrix(net).toarray(),
     lambda net, trap: rn.reciprocity(net),
+    lambda net, trap: rn.chance_reciprocity(net),
+    lambda net, trap: rn.with_balanced_pairs(net).weights.toarray(),
     lambda net, trap: rn.with_reciprocity(net, 0.9).weights.toarray(),
 ]
 

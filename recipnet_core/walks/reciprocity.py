@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from numbers import Real
 
+import numpy as np
+from scipy import sparse
+
 from ..networks.network import Network, NetworkLike
 from ..reading.reader import as_network
-from ..solvers.chain import without_loops
+from ..solvers.chain import Floats, sources, with_data, without_loops
 
 
 def reciprocity(net: NetworkLike) -> float:
@@ -36,10 +39,7 @@ def reciprocity(net: NetworkLike) -> float:
     >>> round(reciprocity(Network([[5, 9], [1, 0]])), 12)
     0.2
     """
-    arcs = without_loops(as_network(net).weights.copy())
-    if arcs.nnz == 0:
-        raise ValueError("reciprocity is undefined: there is no arc between two different nodes")
-    arcs.data /= arcs.data.max()  # so that the sums cannot overflow
+    arcs = _between_nodes(as_network(net))
     return min(1.0, float(arcs.minimum(arcs.T).data.sum() / arcs.data.sum()))
 
 
@@ -74,3 +74,104 @@ def with_reciprocity(net: NetworkLike, r: float) -> Network:
     blend = 1.0 if r == 1 else max(0.0, float(r) - own) / (1 - own) if own < 1 else 0.0
     weights = (1 - blend / 2) * net.weights + blend / 2 * net.weights.T
     return net._derived(weights, net.labels)
+
+
+def with_balanced_pairs(net: NetworkLike) -> Network:
+    """Give both arcs of each two-way pair their mean weight, (w_ij + w_ji)/2.
+
+    One-way arcs and self-loops stay as they are. So the arcs are the same as before, whereas
+    `with_reciprocity(net, 1)` also opens a way back along every one-way arc.
+
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+
+    Returns
+    -------
+    Network
+        Its reciprocity is the share of the weight that lies on two-way pairs.
+
+    Examples
+    --------
+    >>> with_balanced_pairs([[0, 9, 4], [1, 0, 0], [0, 0, 0]]).weights.toarray().tolist()
+    [[0.0, 5.0, 4.0], [5.0, 0.0, 0.0], [0.0, 0.0, 0.0]]
+    """
+    net = as_network(net)
+    forth, back = net.weights.data, weights_back(net.weights)
+    less, more = np.minimum(forth, back), np.maximum(forth, back)
+    balanced = np.where(back > 0, less + (more - less) / 2, forth)  # no sum, which could overflow
+    return net._derived(with_data(net.weights, balanced), net.labels)
+
+
+def chance_reciprocity(net: NetworkLike) -> float:
+    """The mean of the reciprocity r over all ways to shuffle the weights among the arcs.
+
+    The arcs stay where they are, and self-loops take no part. The mean is exact::
+
+        (arcs in two-way pairs) × (mean of min(w_a, w_b) over arcs a ≠ b) / Σ w.
+
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+
+    Returns
+    -------
+    float
+        The r to expect if weights had nothing to do with the arcs that carry them.
+
+    Raises
+    ------
+    ValueError
+        If there is no arc between two different nodes.
+
+    Examples
+    --------
+    >>> net = Network([[0, 4, 2], [4, 0, 0], [0, 0, 0]])
+    >>> reciprocity(net), round(chance_reciprocity(net), 6)
+    (0.8, 0.533333)
+    """
+    return shuffled_reciprocity(as_network(net))[0]
+
+
+def shuffled_reciprocity(net: Network) -> tuple[float, float]:
+    """The exact mean and standard deviation of r over all shuffles of the weights.
+
+    The matched weight is twice the sum, over the two-way pairs, of the lesser of two weights drawn
+    without replacement. Two such terms share no arc, so their covariance is the sum over all two
+    draws, less those with an arc in common.
+    """
+    arcs = _between_nodes(net)
+    pairs = int(np.count_nonzero(weights_back(without_loops(net.weights.copy())))) // 2
+    if pairs == 0:
+        return 0.0, 0.0
+    weights, count = np.sort(arcs.data), float(arcs.nnz)
+    heavier = np.arange(count)[::-1]  # each weight is the lesser against so many others
+    draws = count * (count - 1)
+    mean = 2 * (heavier @ weights) / draws
+    excess = weights - mean
+    squares = 2 * (heavier @ excess**2)
+    variance = pairs * squares / draws
+    if pairs > 1:
+        by_arc = np.cumsum(excess) - excess + heavier * excess
+        covariance = (2 * squares - 4 * (by_arc @ by_arc)) / (draws * (count - 2) * (count - 3))
+        variance += pairs * (pairs - 1) * covariance
+    scale = 2 / weights.sum()
+    return min(1.0, float(scale * pairs * mean)), float(scale * np.sqrt(max(variance, 0)))
+
+
+def weights_back(weights: sparse.csr_array) -> Floats:
+    """w_ji for each stored w_ij: 0 where the arc is one-way."""
+    if weights.nnz == 0:
+        return np.zeros(0)
+    return weights[weights.indices, sources(weights)]
+
+
+def _between_nodes(net: Network) -> sparse.csr_array:
+    """The weights without self-loops, scaled so that their sums cannot overflow."""
+    arcs = without_loops(net.weights.copy())
+    if arcs.nnz == 0:
+        raise ValueError("reciprocity is undefined: there is no arc between two different nodes")
+    arcs.data /= arcs.data.max()
+    return arcs
