@@ -12,7 +12,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 import recipnet_core as rn
-from recipnet_core.compendium import drawing, figures
+from recipnet_core.compendium import figures
+from recipnet_core.pictures import network as drawing
 
 from .files import arcs_of
 

@@ -21,7 +21,16 @@ import recipnet_core as rn
 from recipnet_core.reading.options import Options
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["networks", "reading", "solvers", "walks", "compendium", "commands"]
+LAYERS = [
+    "networks",
+    "reading",
+    "solvers",
+    "walks",
+    "pictures",
+    "reporting",
+    "compendium",
+    "commands",
+]
 MAY_IMPORT = {layer: set(LAYERS[: k + 1]) for k, layer in enumerate(LAYERS)}
 MAY_IMPORT |= {"solvers": {"solvers"}, "theory": {"theory"}}
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..compendium.files import write_whole
 from ..reading.options import Options
 from ..reading.reader import read
+from ..reporting.files import write_whole
 from ..walks.nodes import trap_mask
 from . import paths
 from .errors import NotebookError

@@ -14,7 +14,7 @@ from typing import Any
 import nbformat
 
 from ..compendium.figures import SAVE_TO
-from ..compendium.files import write_whole
+from ..reporting.files import write_whole
 from . import claims_table, paths
 from .execution import Run, defaults, load
 

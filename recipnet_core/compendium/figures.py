@@ -2,7 +2,6 @@
 
 import base64
 import html
-import io
 import os
 import re
 from collections.abc import Collection, Mapping
@@ -17,17 +16,14 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.rcsetup import cycler
 
+from ..pictures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, STYLE, png
 from . import plotted
 from .claims import typeset
 
 SAVE_TO = "RECIPNET_SAVE_FIGURES"
 COMPARE_WITH = "RECIPNET_COMPARE_FIGURES"
 
-# The palette of Okabe and Ito, which readers with colour blindness can tell apart.
-BLUE, GREEN, ORANGE, RED = "#0072b2", "#009e73", "#e69f00", "#d55e00"
-SKY, PURPLE, INK, GREY = "#56b4e9", "#cc79a7", "#222222", "#999999"
 _THETA_COLOURS = {
     0.01: GREY,
     0.1: SKY,
@@ -39,26 +35,13 @@ _THETA_COLOURS = {
     100: "#5d2a7a",
 }
 
-_STYLE: dict[Any, Any] = {
-    "font.size": 8.5,
-    "axes.titlesize": 8.5,
-    "legend.fontsize": 8,
-    "legend.frameon": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.prop_cycle": cycler(color=[INK, BLUE, RED, GREEN, PURPLE]),
-    "lines.linewidth": 1.2,
-    "lines.markersize": 3.5,
-    "pdf.fonttype": 42,
-}
-
 
 def subplots(
     columns: int = 1, rows: int = 1, height: float = 2.8, width: float | None = None, **layout: Any
 ) -> tuple[Figure, Any]:
     """A figure and its axes. One panel is about a journal's column wide, and more fill a page."""
     matplotlib.rcdefaults()
-    matplotlib.rcParams.update(_STYLE)
+    matplotlib.rcParams.update(STYLE)
     figure = Figure((width or (7 if columns > 1 else 4.4), height), layout="constrained")
     return figure, figure.subplots(rows, columns, **layout)
 
@@ -103,12 +86,6 @@ def letter(figure: Figure) -> None:
         title = axes.get_title()
         axes.set_title("")
         axes.set_title(rf"$\bf({mark})$ {title}", loc="left")
-
-
-def png(figure: Figure, dpi: int = 160) -> bytes:
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=dpi, metadata={"Software": None})
-    return image.getvalue()
 
 
 def show(figure: Figure, name: str, rough: Collection[str] = (), caption: str = "") -> None:

@@ -34,7 +34,7 @@ def draw(net_or_walk: NetworkLike | Trapping, ax: AxesLike | None = None) -> Any
     >>> draw(Trapping([[0, 1], [2, 0]], trap=0), axes) is axes
     True
     """
-    from .drawing import draw_network
+    from ..pictures.network import draw_network
 
     walk = net_or_walk if isinstance(net_or_walk, Trapping) else None
     net = walk.network if walk else as_network(net_or_walk)

@@ -10,10 +10,10 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from .page import spreadsheet_text
+from ..pictures.marks import PLACED
+from ..reporting.tables import spreadsheet_text
 
 HEADER = ["panel", "series", "x", "y", "value"]
-PLACED = "placed"  # the id of an artist whose places come from an optimiser, and are no data
 
 
 def _series(axes: Any) -> Iterator[tuple[Any, np.ndarray]]:

@@ -1,0 +1,1 @@
+"""Drawings of networks, and the style that every figure shares."""

@@ -1,0 +1,34 @@
+"""A user's labels as text in a plot."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+
+@cache
+def _glyphs() -> Any:
+    from matplotlib import font_manager
+
+    return font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
+
+
+def plot_text(label: Any, width: int = 18) -> str:
+    """A label for a plot: short, never mathematics, and with ? where the font has no letter."""
+    text = "".join(c if ord(c) in _glyphs() else "?" for c in str(label))
+    text = text if len(text) <= width else f"{text[: width // 3]}…{text[width // 3 + 1 - width :]}"
+    return text.replace("$", r"\$")
+
+
+def plot_texts(labels: Iterable[Any], width: int = 18) -> dict[Any, str]:
+    """The same for labels that stand together. Long ones first lose the words that most share."""
+    words = {label: re.split(r"([\W_]+)", str(label)) for label in labels}
+    long = [label for label in words if len(str(label)) > width]
+    counts = Counter(word for label in long for word in set(words[label][::2]))
+    texts = {label: str(label) for label in words}
+    for label in long:
+        own = [word for word in words[label][::2] if counts[word] <= max(1, len(long) / 2)]
+        if 0 < len(own) < len(words[label][::2]):
+            texts[label] = f"…{' '.join(own)}…"
+    return {label: plot_text(text, width) for label, text in texts.items()}

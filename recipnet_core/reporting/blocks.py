@@ -1,0 +1,66 @@
+"""What a page is made of, as HTML and as plain text. Whatever is given stays text."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+_NUMBER = re.compile(r"[-+\d.,e%]{,16}")
+
+
+def verbatim(markup: str) -> str:
+    """Keep MathJax from reading a label such as $x^$ as mathematics."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{markup}</div>'
+
+
+class Paragraphs(NamedTuple):
+    texts: Sequence[str]
+    lead: bool = False  # the first is bold
+
+    def html(self) -> str:
+        texts = [escape(text) for text in self.texts]
+        texts[: self.lead] = [f"<strong>{text}</strong>" for text in texts[: self.lead]]
+        return "".join(f"<p>{text}</p>" for text in texts)
+
+    def plain(self) -> str:
+        return "\n".join(self.texts)
+
+
+class Bullets(NamedTuple):
+    items: Sequence[str]
+
+    def html(self) -> str:
+        return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in self.items)}</ul>"
+
+    def plain(self) -> str:
+        return "\n".join(self.items)
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+    def html(self) -> str:
+        body = "".join(_row("td", row) for row in self.rows)
+        return f"<table><thead>{_row('th', self.header)}</thead><tbody>{body}</tbody></table>"
+
+    def plain(self) -> str:
+        return "\n".join(" | ".join(map(_cell, row)) for row in [self.header, *self.rows])
+
+
+def _row(tag: str, values: Sequence[Any]) -> str:
+    cells = []
+    for text in map(_cell, values):
+        # The report may break these anywhere, since a phone could not hold their longest word.
+        long = bool(re.search(r"\S{14}", text) and not _NUMBER.fullmatch(text))
+        kind = ' class="long"' if long else ""
+        cells.append(f"<{tag}{kind}>{escape(text)}</{tag}>")
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _cell(value: Any) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    # Rounding twice keeps round-off from deciding a tie, as in 84300.25.
+    value = float(f"{value:.10g}")
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e10 else f"{value:z,.6g}"

@@ -1,0 +1,40 @@
+"""The arcs whose weights steer the MFPT most."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..networks.network import Network
+from ..walks.trapping import Trapping, trapping
+
+
+class Lever(NamedTuple):
+    """An arc and its elasticity: the per cent change in the MFPT for 1% more weight."""
+
+    source: Any
+    target: Any
+    weight: float
+    elasticity: float
+
+
+def ranked(values: np.ndarray) -> np.ndarray:
+    """Positions from the largest value down. Those equal but for round-off keep their order."""
+    return np.argsort(-(values / (abs(values).max() or 1)).astype(np.float32), kind="stable")
+
+
+def levers(walk: Trapping, count: int) -> list[Lever]:
+    """The arcs whose weights steer the MFPT most."""
+    net, arcs = walk.network, walk.network.weights.tocoo()
+    elasticity = walk.sensitivity().data * arcs.data / walk.mfpt
+    return [
+        Lever(net.labels[arcs.row[k]], net.labels[arcs.col[k]], arcs.data[k], elasticity[k])
+        for k in ranked(abs(elasticity))[:count]
+        if abs(elasticity[k]) > 1e-9
+    ]
+
+
+def mfpt_after(net: Network, trap: Any, arc: Lever, factor: float) -> float:
+    """The MFPT, solved afresh with the weight of one arc multiplied by `factor`."""
+    weights = net.weights.copy()
+    weights[net.index(arc.source), net.index(arc.target)] *= factor
+    return trapping(Network(weights, net.labels), trap).mfpt

@@ -1,0 +1,65 @@
+"""The part of a network on which the walk is studied."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..networks.network import Network
+from ..solvers.reachability import reaching
+from ..walks.nodes import trap_mask
+
+
+class Scope(NamedTuple):
+    """The part of a network on which every walk ends, its trap, and how they were chosen."""
+
+    net: Network
+    trap: Any
+    notes: list[str]
+    in_component: bool
+
+
+def hub(net: Network) -> Any:
+    """The node of largest in-strength."""
+    return net.labels[int(np.argmax(net.in_strength))]
+
+
+def scope(whole: Network, trap: Any = None) -> Scope:
+    """The largest strongly connected component; or, for a trap outside it, all that reaches one.
+
+    `trap` is a label or a list of labels.
+    """
+    component = whole.largest_component()
+    cyclic, outside = len(component) > 1, len(whole) - len(component)
+    notes = [
+        "No two nodes can reach each other, so there is no strongly connected component."
+        if not cyclic
+        else f"The largest strongly connected component has {len(component):,} of the "
+        f"{len(whole):,} nodes. In it, every node can reach every other."
+        if outside
+        else "Every node can reach every other."
+    ]
+    if trap is None:
+        entering = whole.in_strength - whole.weights.diagonal()
+        trap = hub(component) if cyclic else whole.labels[int(np.argmax(entering))]
+        where = "that component" if cyclic and outside else "the network"
+        notes.append(
+            f"No trap was given, so it is “{trap}”, the node of largest in-strength in {where}."
+        )
+    traps = trap_mask(whole, trap)
+    labels = {whole.labels[i] for i in np.flatnonzero(traps).tolist()}
+    if cyclic and labels < set(component.labels):
+        if outside:
+            notes.append("The walk is studied on that component, without the arcs that leave it.")
+        return Scope(component, trap, notes, True)
+    able = reaching(whole.weights, traps)
+    if able.sum() == len(labels):
+        raise ValueError(
+            f"no arc leads to the trap {trap!r} from another node, so no walker ever arrives: "
+            "choose another trap, or check the direction of the arcs"
+        )
+    notes.append(
+        "The walk is studied on the whole network, as every node can reach a trap."
+        if able.all()
+        else f"The walk is studied on {able.sum():,} nodes: the traps and all that reach one."
+    )
+    return Scope(whole.subnetwork(able), trap, notes, False)
