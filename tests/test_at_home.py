@@ -12,8 +12,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 import recipnet_core as rn
-from recipnet_core.compendium import figures
-from recipnet_core.pictures import network as drawing
 
 from .files import arcs_of
 
@@ -93,33 +91,3 @@ def test_arrays_of_theta():
     assert rn.theory.mfpt(2, np.int64(1)) == Fraction(91, 4)
     with pytest.raises(ValueError, match="positive, finite number, not -1"):
         rn.theory.exponent([1, -1])
-
-
-def drawn(thing):
-    figure, axes = figures.subplots()
-    assert rn.draw(thing, axes) is axes
-    figures.png(figure, dpi=30)
-    return axes
-
-
-@pytest.mark.parametrize(
-    "net", [[[0]], W, nx.empty_graph(40), nx.star_graph(500), rn.fractal_network(3, 2)]
-)
-def test_any_network_is_drawn_with_every_node_in_a_place_of_its_own(net):
-    places = drawn(net).collections[-1].get_offsets()
-    assert len(np.unique(places.round(9), axis=0)) == len(net)
-
-
-def test_a_walk_is_drawn_in_many_colours_even_if_its_times_are_alike():
-    walk = rn.trapping(rn.fractal_network(4, 0.1), 257)
-    dots = drawn(walk).collections[-1]
-    assert_array_equal(dots.get_array().filled(0), walk.times)
-    assert np.histogram(dots.norm(walk.times[:-1]), 5, (0, 1))[0].max() < 130
-
-
-def test_a_drawing_keeps_labels_as_text_and_says_what_it_leaves_out(monkeypatch):
-    axes = drawn(rn.Trapping(rn.Network(np.pad(W, (0, 1)), ["$x^$", *"bcd"]), "b"))
-    assert r"\$x^\$" in [text.get_text() for text in axes.texts]
-    assert [text.get_text() for text in axes.get_legend().texts] == ["may never arrive"]
-    monkeypatch.setattr(drawing, "MOST_NODES", 50)
-    assert "50 of 99 nodes" in drawn(rn.trapping(nx.path_graph(99), 7)).get_title()

@@ -75,7 +75,7 @@ def draw_routes(
     edges = np.column_stack([slot[starts], slot[parent[starts]]])
     shown = np.where(times[order] > 0, times[order], np.nan)
     dots = dots_and_lines(axes, place[order], edges, shown, np.clip(2000 / len(order), 5, 50))
-    colour_bar(axes, dots, below=0.13)
+    colour_bar(axes, dots, below=18)
     star(axes, place[traps])
     axes.set(aspect="auto", xticks=[], xlim=(-0.03, 1.03), ylabel="fewest steps to a trap")
     axes.set_axis_on()

@@ -3,10 +3,14 @@
 import numpy as np
 from scipy.sparse import csgraph
 
+from ..networks.fractal import FractalNetwork
 from ..networks.network import Network
-from ..pictures.layout import fractal_layout, layout
+from ..pictures import layout as placing
+from ..pictures.layout import fractal_layout
 
-__all__ = ["fractal_layout", "layout", "routes_layout"]
+
+def layout(net: Network) -> np.ndarray:
+    return fractal_layout(net.g) if isinstance(net, FractalNetwork) else placing.layout(net.weights)
 
 
 def routes_layout(net: Network, times: np.ndarray, wanted: list[int]) -> tuple[np.ndarray, ...]:

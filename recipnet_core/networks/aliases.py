@@ -33,3 +33,4 @@ ArcsLike: TypeAlias = Mapping[tuple[Label, Label], float] | Iterable[tuple[Any, 
 MaskLike: TypeAlias = Sequence[bool] | NDArray[Any] | FrameLike
 TrapLike: TypeAlias = Label | Iterable[Label] | MaskLike
 StartLike: TypeAlias = TrapLike | Mapping[Label, float] | Sequence[float]
+PlacesLike: TypeAlias = Mapping[Label, Sequence[float]] | FrameLike | MatrixLike

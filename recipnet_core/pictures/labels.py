@@ -1,4 +1,4 @@
-"""A user's labels as text in a plot."""
+"""A user's labels and weights as text in a plot."""
 
 import re
 from collections import Counter
@@ -32,3 +32,18 @@ def plot_texts(labels: Iterable[Any], width: int = 18) -> dict[Any, str]:
         if 0 < len(own) < len(words[label][::2]):
             texts[label] = f"…{' '.join(own)}…"
     return {label: plot_text(text, width) for label, text in texts.items()}
+
+
+def short_number(x: float) -> str:
+    """A weight in a few characters.
+
+    >>> [short_number(x) for x in (0.01234, 7, 1234.5, 45_678, 999_999, 3e20)]
+    ['0.0123', '7', '1234', '45.7k', '1M', '3e+20']
+    """
+    if 1000 <= x < 9999.5:
+        return f"{x:.0f}"
+    x = float(f"{x:.3g}")
+    for unit, letter in (1e9, "G"), (1e6, "M"), (1e3, "k"):
+        if unit <= x < 1000 * unit:
+            return f"{x / unit:g}{letter}"
+    return f"{x:g}"

@@ -1,37 +1,91 @@
 """Where to draw each node, as a complex number."""
 
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
+from scipy.spatial.distance import cdist
 
-from ..networks.fractal import FractalNetwork, fractal_network
+from ..networks.fractal import fractal_network
 from ..networks.network import Network
 
-RELAXED = 400  # nodes; up to here springs improve the first placing
+RELAXED = 400  # nodes; up to here the first placing is improved
 PIVOTS = 30
 
 
-def layout(net: Network) -> np.ndarray:
+def layout(weights: sparse.csr_array) -> np.ndarray:
     """Places whose distances follow the numbers of edges between nodes, the long way across."""
-    if isinstance(net, FractalNetwork):
-        return fractal_layout(net.g)
-    if len(net) <= 2:
-        return np.linspace(-1, 1, len(net)) + 0j
-    edges = (net.weights.sign() + net.weights.T.sign()).sign()
-    _, part = csgraph.connected_components(edges)
-    firsts = np.unique(part, return_index=True)[1]
-    tree = firsts[1:], firsts[np.arange(len(firsts) - 1) // 4]  # unseen edges join the parts
-    edges += sparse.csr_array((np.full(len(firsts) - 1, 2.0), tree), shape=edges.shape)
-    place = _scaled(edges)
-    if len(net) <= RELAXED:
-        import networkx as nx  # slow, and the report does without
+    size = weights.shape[0]
+    if size <= 2:
+        return np.linspace(-1, 1, size) + 0j
+    edges = _joined(weights)
+    place = _scaled(edges) @ [1, 1j]
+    if size <= RELAXED:
+        place = _relaxed(place, csgraph.dijkstra(edges))
+    place -= place.mean()
+    return place * np.exp(-0.5j * np.angle(np.sum(place**2)))
 
-        graph = nx.from_scipy_sparse_array(edges)
-        place = np.array([*nx.kamada_kawai_layout(graph, pos=dict(enumerate(place))).values()])
-    points = (place - place.mean(axis=0)) @ [1, 1j]
-    return points * np.exp(-0.5j * np.angle(np.sum(points**2)))
+
+def is_tangled(weights: sparse.csr_array) -> bool:
+    """Whether the edges are far longer in all than those of a lattice, and so must cross."""
+    size, joined = weights.shape[0], _joined(weights)
+    edges = sparse.triu(joined, 1, format="coo")
+    if edges.nnz < size:
+        return False
+    place = _scaled(joined) @ [1, 1j]
+    width = max(np.ptp(place.real), np.ptp(place.imag))
+    return bool(abs(place[edges.row] - place[edges.col]).sum() > 5 * width * size**0.5)
+
+
+def given_places(net: Network, pos: Any) -> np.ndarray:
+    """A user's coordinates: by label in a dict, a Series or a frame, or a row for each node."""
+    if hasattr(pos, "reindex"):
+        pos = dict(zip(pos.index, pos.to_numpy().tolist(), strict=True))
+    if isinstance(pos, Mapping):
+        if missing := [label for label in net.labels if label not in pos]:
+            keys = f"its keys begin {[*pos][:3]!r}" if pos else "it is empty"
+            raise ValueError(
+                f"pos has no place for {len(missing):,} of the {len(net):,} nodes, such as "
+                f"{missing[:3]!r}: {keys}"
+            )
+        pos = [pos[label] for label in net.labels]
+    try:
+        points = np.array(pos, dtype=float)
+    except (TypeError, ValueError):
+        points = np.zeros(0)
+    if points.shape != (len(net), 2):
+        raise ValueError(f"pos must give two numbers, (x, y), for each of the {len(net):,} nodes")
+    if not (finite := np.isfinite(points).all(axis=1)).all():
+        raise ValueError(f"pos has no finite place for the node {net.labels[finite.argmin()]!r}")
+    return points @ [1, 1j]
+
+
+def _joined(weights: sparse.csr_array) -> sparse.csr_array:
+    """The length of each edge. Unseen ones join the parts."""
+    edges = (weights.sign() + weights.T.sign()).sign()
+    _, part = csgraph.connected_components(edges)
+    firsts = np.unique(part, return_index=True)[1].astype(np.int32)
+    tree = firsts[1:], firsts[np.arange(len(firsts) - 1) // 4]
+    unseen = sparse.csr_array((np.full(len(firsts) - 1, 2.0), tree), shape=edges.shape)
+    return edges + unseen + unseen.T
+
+
+def _relaxed(place: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """Stress majorization: Gansner, Koren and North, Graph Drawing 2004, LNCS 3383, 239 (2005).
+
+    It lowers the energy of NetworkX's Kamada-Kawai layout, in a fraction of the time.
+    """
+    np.fill_diagonal(distances, np.inf)
+    pull = 1 / distances
+    inverse = np.linalg.inv(np.diag((pull**2).sum(axis=1)) - pull**2 + 1)
+    points = np.column_stack([place.real, place.imag])
+    for _ in range(150):
+        push = pull / np.maximum(cdist(points, points), 1e-9)
+        points = inverse @ (push.sum(axis=1)[:, None] * points - push @ points)
+    return points @ [1, 1j]
 
 
 def _scaled(edges: sparse.csr_array) -> np.ndarray:

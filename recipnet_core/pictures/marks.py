@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import FuncNorm
+from matplotlib.transforms import ScaledTranslation
 
 from .style import GREY, RED
 
@@ -17,7 +18,12 @@ def arrow(axes: Any, start: Any, end: Any, bend: float, gap: float, **style: Any
     axes.annotate("", end, start, arrowprops={"arrowstyle": "-|>", **style}, zorder=0)
 
 
-def colour_bar(axes: Any, dots: Any, below: float = 0.05) -> None:
+def lowered(axes: Any, points: float) -> Any:
+    """The coordinates of the axes, moved down by a distance that does not depend on their size."""
+    return axes.transAxes + ScaledTranslation(0, -points / 72, axes.figure.dpi_scale_trans)
+
+
+def colour_bar(axes: Any, dots: Any, below: float = 4) -> None:
     """Colour by rank, which tells times apart whether they are alike or far from one another."""
     times = np.sort(dots.get_array().compressed())
     levels = times[np.diff(times, prepend=0) > 1e-12 * times]  # round-off makes no rank
@@ -30,7 +36,7 @@ def colour_bar(axes: Any, dots: Any, below: float = 0.05) -> None:
     digits = 3 + int(np.log10((ticks[1:] / np.diff(ticks)).max()))
     bar = axes.figure.colorbar(
         dots,
-        axes.inset_axes([0.15, -below, 0.7, 0.035]),
+        axes.inset_axes([0.15, -0.035, 0.7, 0.035], transform=lowered(axes, below)),
         label="mean steps to the trap ★, coloured by rank",
         orientation="horizontal",
     )
