@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..networks.network import Network
+from ..solvers.chain import Mask, sources
 from ..solvers.reachability import reaching
 from ..walks.nodes import trap_mask
 
@@ -38,23 +39,24 @@ def scope(whole: Network, trap: Any = None) -> Scope:
         if outside
         else "Every node can reach every other."
     ]
-    if trap is None:
+    if chosen := trap is None:
         entering = whole.in_strength - whole.weights.diagonal()
         trap = hub(component) if cyclic else whole.labels[int(np.argmax(entering))]
         where = "that component" if cyclic and outside else "the network"
         notes.append(
             f"No trap was given, so it is “{trap}”, the node of largest in-strength in {where}."
         )
-    traps = trap_mask(whole, trap)
-    labels = {whole.labels[i] for i in np.flatnonzero(traps).tolist()}
-    if cyclic and labels < set(component.labels):
+    traps = trap_mask(whole, [trap] if chosen else trap)
+    inside = whole._in_largest_component()
+    if _lie_within(traps, inside):
         if outside:
             notes.append("The walk is studied on that component, without the arcs that leave it.")
         return Scope(component, trap, notes, True)
     able = reaching(whole.weights, traps)
-    if able.sum() == len(labels):
+    if able.sum() == traps.sum():
+        names = ", ".join(repr(whole.labels[row]) for row in np.flatnonzero(traps)[:5].tolist())
         raise ValueError(
-            f"no arc leads to the trap {trap!r} from another node, so no walker ever arrives: "
+            f"no arc leads to the trap {names} from another node, so no walker ever arrives: "
             "choose another trap, or check the direction of the arcs"
         )
     notes.append(
@@ -63,3 +65,22 @@ def scope(whole: Network, trap: Any = None) -> Scope:
         else f"The walk is studied on {able.sum():,} nodes: the traps and all that reach one."
     )
     return Scope(whole.subnetwork(able), trap, notes, False)
+
+
+def studied_rows(whole: Network, traps: Mask, component: Mask) -> Mask:
+    """The nodes that `scope` keeps for these traps."""
+    return component if _lie_within(traps, component) else reaching(whole.weights, traps)
+
+
+def shares_of(whole: Network, part: Mask) -> tuple[float, float]:
+    """The part's share of the nodes, and that of the weight on the arcs among them."""
+    weights = whole.weights
+    scaled, inside = (
+        weights.data / weights.data.max(),
+        part[sources(weights)] & part[weights.indices],
+    )
+    return float(part.mean()), float(scaled[inside].sum() / scaled.sum())
+
+
+def _lie_within(traps: Mask, component: Mask) -> bool:
+    return bool(component[traps].all() and component.sum() > traps.sum())

@@ -1,0 +1,147 @@
+"""Every number that the report states."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from ..networks.aliases import TrapLike
+from ..networks.network import Network
+from ..solvers.chain import Mask, sources, without_loops
+from ..walks.nodes import trap_mask
+from ..walks.reciprocity import reciprocity, shuffled_reciprocity
+from ..walks.trapping import Trapping
+from .levers import levers, mfpt_after
+from .other_traps import OtherTraps
+from .scope import scope, shares_of
+from .steps import Steps
+
+LARGE = 20_000  # arcs; past this fewer variants of the network are solved
+COMPARISONS = {"balancing": (0, 1), "opening": (1, 2), "both": (0, 2)}
+
+
+class Findings:
+    """The walk on the part of `whole` that is studied, before and after each of the two steps."""
+
+    def __init__(self, whole: Network, trap: TrapLike | None) -> None:
+        self.whole, self.trap_was_given = whole, trap is not None
+        asked = None if trap is None else _labels(whole, trap_mask(whole, trap))
+        self.scope = scope(whole, asked)
+        self.net = self.scope.net
+        self.traps = asked or [self.scope.trap]
+        self.studied = rows_of(whole, self.net)
+        self.node_share, self.weight_share = shares_of(whole, self.studied)
+
+        self.steps = Steps.of(self.net)
+        self.walks = self.steps.each(lambda net: Trapping(net, self.traps))
+        self.walk, self.mfpts = self.walks[0], [walk.mfpt for walk in self.walks]
+        self.starts = self.walk.times > 0
+        self.scatter = _scatter(self.walk)
+        self.reciprocities = self.steps.each(reciprocity)
+        self.chance, self.chance_deviation = shuffled_reciprocity(self.net)
+
+        self._follow_the_cut_arcs()
+        self._leave_out_the_loops()
+        self.others = self._other_traps()
+        large = self.net.weights.nnz > LARGE
+        self.path = self._path([0.1] if large else [0.03, 0.1, 0.25, 0.5, 0.75])
+        self.levers = levers(self.walk, 3 if large else 8)
+        self.doubled = [mfpt_after(self.net, self.traps, arc, 2) for arc in self.levers]
+
+    @property
+    def is_partial(self) -> bool:
+        return len(self.net) < len(self.whole)
+
+    def _follow_the_cut_arcs(self) -> None:
+        """How many walkers arrive on the network as it was read."""
+        as_read = Trapping(self.whole, self.traps) if self.is_partial else self.walk
+        self.hit_probability = as_read.hit_probability
+        rows = np.flatnonzero(self.studied)[self.starts]
+        self.cut_arcs = self.whole.weights[rows][:, ~self.studied].nnz
+        self.arrival = float(self.hit_probability[rows].mean())
+        self.arrival_from_anywhere = float(self.hit_probability[as_read.times > 0].mean())
+
+    def _leave_out_the_loops(self) -> None:
+        weights = self.net.weights
+        scaled = weights.data / weights.data.max()
+        self.loop_share = float(scaled[sources(weights) == weights.indices].sum() / scaled.sum())
+        self.mfpt_without_loops = self.walk.mfpt
+        if weights.diagonal().any():
+            moving = Network(without_loops(weights.copy()), self.net.labels)
+            self.mfpt_without_loops = Trapping(moving, self.traps).mfpt
+
+    def _other_traps(self) -> OtherTraps | None:
+        component = self.net if self.scope.in_component else self.whole.largest_component()
+        if len(component) == 1:
+            return None
+        try:
+            return OtherTraps.of(self.steps if self.scope.in_component else Steps.of(component))
+        except ValueError as error:
+            warnings.warn(f"other nodes could not be compared as traps: {error}", stacklevel=1)
+            return None
+
+    def _path(self, fractions: list[float]) -> dict[str, list[tuple[float, float]]]:
+        """Points (r, MFPT) along each step that has something to do."""
+        path = {}
+        steps = ("balancing", self.steps.unequal_pairs), ("opening", self.steps.one_way_arcs)
+        for step, (name, needed) in enumerate(steps, 1):
+            if needed:
+                nets = (self.steps.part_way(step, fraction) for fraction in fractions)
+                between = [(reciprocity(net), Trapping(net, self.traps).mfpt) for net in nets]
+                first, last = ((self.reciprocities[k], self.mfpts[k]) for k in (step - 1, step))
+                path[name] = [first, *between, last]
+        return path
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "traps": list(self.traps),
+            "mfpt": self.mfpts[0],
+            "mfpt_balanced": self.mfpts[1],
+            "mfpt_symmetric": self.mfpts[2],
+            "mfpt_without_loops": self.mfpt_without_loops,
+            "standard_deviation": self.scatter,
+            "relative_error": max(walk.relative_error for walk in self.walks),
+            "reciprocity": self.reciprocities[0],
+            "reciprocity_balanced": self.reciprocities[1],
+            "chance_reciprocity": self.chance,
+            "chance_deviation": self.chance_deviation,
+            "one_way_share": self.steps.one_way_share,
+            "moved_by_balancing": self.steps.moved_by_balancing,
+            "moved_by_opening": self.steps.moved_by_opening,
+            "loop_share": self.loop_share,
+            "nodes": len(self.net),
+            "arcs": self.net.weights.nnz,
+            "node_share": self.node_share,
+            "weight_share": self.weight_share,
+            "hit_probability": self.arrival,
+            "hit_probability_whole": self.arrival_from_anywhere,
+            "reciprocity_whole": reciprocity(self.whole),
+            "nodes_whole": len(self.whole),
+            "arcs_whole": self.whole.weights.nnz,
+            **self._tallies(),
+        }
+
+    def _tallies(self) -> dict[str, Any]:
+        found: dict[str, Any] = {"traps_compared": len(self.others.rows) if self.others else 0}
+        for step, ends in COMPARISONS.items():
+            tally = self.others.tally(*ends) if self.others else (0, 0, 0, None)
+            names = "faster", "slower", "unchanged", "median_speedup"
+            found |= {f"{name}_{step}": x for name, x in zip(names, tally, strict=True)}
+        return found
+
+
+def rows_of(whole: Network, part: Network) -> Mask:
+    if len(part) == len(whole):
+        return np.ones(len(whole), dtype=bool)
+    return np.bincount([whole.index(label) for label in part.labels], minlength=len(whole)) > 0
+
+
+def _labels(net: Network, mask: Mask) -> list[Any]:
+    return [net.labels[row] for row in np.flatnonzero(mask).tolist()]
+
+
+def _scatter(walk: Trapping) -> float:
+    """The standard deviation of the length of one walk from a random start."""
+    starts = walk.times > 0
+    spread = np.mean(walk.variance[starts] / walk.mfpt / walk.mfpt)
+    return float(walk.mfpt * np.sqrt(spread + np.var(walk.times[starts] / walk.mfpt)))
