@@ -73,6 +73,8 @@ def _keywords(options: Mapping[str, Any]) -> str:
 
 
 def _flag(name: str, value: Any) -> str:
+    if isinstance(value, list):
+        return " ".join(_flag(name, item) for item in value)
     name = name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"

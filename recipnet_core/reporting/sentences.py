@@ -1,0 +1,158 @@
+"""The answer in words, for someone who has not read the paper."""
+
+import numpy as np
+
+from ..walks.reciprocity import reciprocity
+from .findings import Findings
+from .other_traps import SAME, Tally
+from .phrases import change, counted, digits_to_tell_apart, joined, listed, number, percent, steps
+
+TWO_STEPS = (
+    "Balancing gives both directions of each two-way pair their mean weight. It keeps the arcs, so "
+    "it shows what unequal weights do. Opening moves half the weight of each one-way arc to a new "
+    "arc back, so it makes another network."
+)
+
+
+def setting(found: Findings) -> str:
+    """What is asked, and what a trap is."""
+    goal = listed(found.traps, 6, "or")
+    end = (
+        f"one of the chosen nodes, the traps: {goal}"
+        if len(found.traps) > 1
+        else f"a chosen node, the trap: here {goal}"
+    )
+    why = "" if found.trap_was_given else ", chosen for the weight that it receives"
+    return (
+        "A walker starts at a random node and follows the arcs, each with a chance in proportion "
+        f"to its weight. It stops at {end}{why}."
+    )
+
+
+def answer(found: Findings) -> str:
+    first, second, third = found.mfpts
+    digits = digits_to_tell_apart(found.mfpts)
+    unequal, one_way = found.steps.unequal_pairs, found.steps.one_way_arcs
+    parts = [f"The walk takes {steps(first, digits)} on average."]
+    if not unequal and not one_way:
+        what = "part that is studied" if found.is_partial else "network"
+        return f"{parts[0]} The {what} is fully reciprocal already, so there is nothing to change."
+    if unequal:
+        effect = _effect(first, second, digits)
+        parts.append(f"Balancing the two weights of every two-way pair would {effect}.")
+    elif found.reciprocities[0] == 0:
+        parts.append("Every arc is one-way, so there is no pair of weights to balance.")
+    else:
+        parts.append("Every two-way pair has equal weights already.")
+    if one_way:
+        effect = _effect(second, third, digits)
+        then = "then " if unequal else ""
+        parts.append(
+            f"Opening a way back along every one-way arc, which makes another network, would "
+            f"{then}{effect}."
+        )
+    else:
+        parts.append("There are no one-way arcs to open.")
+    return " ".join(parts)
+
+
+def _effect(before: float, after: float, digits: int) -> str:
+    if abs(after / before - 1) < SAME:
+        return f"change it by less than {percent(SAME)}"
+    return f"make it {change(after / before)} ({steps(after, digits)})"
+
+
+def extent(found: Findings) -> str:
+    """Which nodes the answer is about."""
+    if not found.is_partial:
+        return f"That is computed, not simulated, on all {len(found.net):,} nodes."
+    part = (
+        f"That is computed on {len(found.net):,} of the {len(found.whole):,} nodes, with "
+        f"{percent(found.weight_share)} of the weight"
+    )
+    if not found.cut_arcs:
+        return f"{part}. No walk from them enters the rest."
+    return (
+        f"{part}, and with the arcs to the rest cut. With those arcs, {percent(found.arrival)} of "
+        "the walkers from these nodes ever arrive."
+    )
+
+
+def other_traps(found: Findings) -> str:
+    """Whether the answer is special to this trap."""
+    others = found.others
+    if not others or not (others.steps.unequal_pairs or others.steps.one_way_arcs):
+        return ""
+    effects = [
+        f"{name} {_counts(others.tally(step - 1, step))}"
+        for step, name, needed in (
+            (1, "balancing", others.steps.unequal_pairs),
+            (2, "opening", others.steps.one_way_arcs),
+        )
+        if needed
+    ]
+    return f"Of {compared(found)}, each taken alone as the trap, {'; '.join(effects)}."
+
+
+def compared(found: Findings) -> str:
+    assert found.others
+    where = "" if found.scope.in_component else " in the largest group that all reach one another"
+    nodes = f"the {len(found.others.network):,} nodes{where}"
+    sample = f"a seeded random sample of {len(found.others.rows)} of "
+    return sample + nodes if found.others.sampled else nodes
+
+
+def _counts(tally: Tally) -> str:
+    parts = [
+        (tally.faster, "makes {:,} faster to reach"),
+        (tally.slower, "makes {:,} slower" if tally.faster else "makes {:,} slower to reach"),
+        (tally.unchanged, "leaves {:,} unchanged"),
+    ]
+    return joined([words.format(count) for count, words in parts if count])
+
+
+def against_chance(found: Findings) -> str:
+    """The reciprocity, and what it means that chance gives another."""
+    r, chance, deviation = found.reciprocities[0], found.chance, found.chance_deviation
+    digits = digits_to_tell_apart([r, chance])
+    opening = (
+        "The reciprocity r is the share of the weight that is matched in the opposite direction, "
+        f"from 0 to 1. Here r = {r:.{max(digits, r_digits(found))}g}. By chance, with the weights "
+        "shuffled among the same arcs, it is"
+    )
+    if deviation <= 1e-7 * chance:
+        return f"{opening} always the same. So here r tells nothing of where the weight is placed."
+    spread = np.format_float_positional(deviation, 2, fractional=False, trim="-")
+    opening += f" {chance:.{digits}g} ± {spread} (one standard deviation)."
+    if abs(r - chance) <= 2 * deviation:
+        return f"{opening} So r is about what chance gives on these arcs."
+    degree = "a little " if abs(r - chance) < 0.1 * chance else ""
+    match, amount = ("better", "more") if r > chance else ("worse", "less")
+    return (
+        f"{opening} So the two directions match {degree}{match} than by chance: two-way pairs are "
+        f"{amount} alike in weight, or hold {amount} of it."
+    )
+
+
+def r_digits(found: Findings) -> int:
+    """Enough that an r below 1 is not rounded to it."""
+    gaps = [1 - r for r in found.reciprocities if r < 1 - 1e-9]
+    return int(np.clip(np.ceil(-np.log10(min(gaps, default=1))), 3, 9))
+
+
+def precision(found: Findings) -> list[str]:
+    """The numbers behind the answer."""
+    error = 10.0 ** np.ceil(np.log10(max(1e-9, *(walk.relative_error for walk in found.walks))))
+    lines = [
+        f"On the {counted(len(found.net), 'node')} that are studied, a walker needs "
+        f"{steps(found.walk.mfpt, 6)} on average: the mean first-passage time (MFPT). Its relative "
+        f"error is below {error:.0e}. Single walks scatter around it by {steps(found.scatter, 4)} "
+        "(one standard deviation)."
+    ]
+    if found.is_partial:
+        lines.append(
+            "From a random node of the whole network, a walker arrives at all with probability "
+            f"{number(found.arrival_from_anywhere, 4)}. The whole network has "
+            f"r = {reciprocity(found.whole):.{r_digits(found)}g}."
+        )
+    return lines
