@@ -6,6 +6,7 @@ from typing import Any
 
 from ..networks.aliases import AxesLike, PlacesLike
 from ..networks.network import NetworkLike
+from ..pictures.places import given_places
 from ..reading.reader import as_network
 from ..walks.trapping import Trapping
 
@@ -47,7 +48,6 @@ def draw(
     >>> draw(Trapping([[0, 1], [2, 0]], trap=0), axes) is axes
     True
     """
-    from ..pictures.layout import given_places
     from ..pictures.network import draw_network
 
     walk = net_or_walk if isinstance(net_or_walk, Trapping) else None

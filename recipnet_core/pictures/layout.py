@@ -1,8 +1,6 @@
 """Where to draw each node, as a complex number."""
 
-from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +8,6 @@ from scipy.sparse import csgraph
 from scipy.spatial.distance import cdist
 
 from ..networks.fractal import fractal_network
-from ..networks.network import Network
 
 RELAXED = 400  # nodes; up to here the first placing is improved
 PIVOTS = 30
@@ -38,29 +35,6 @@ def is_tangled(weights: sparse.csr_array) -> bool:
     place = _scaled(joined) @ [1, 1j]
     width = max(np.ptp(place.real), np.ptp(place.imag))
     return bool(abs(place[edges.row] - place[edges.col]).sum() > 5 * width * size**0.5)
-
-
-def given_places(net: Network, pos: Any) -> np.ndarray:
-    """A user's coordinates: by label in a dict, a Series or a frame, or a row for each node."""
-    if hasattr(pos, "reindex"):
-        pos = dict(zip(pos.index, pos.to_numpy().tolist(), strict=True))
-    if isinstance(pos, Mapping):
-        if missing := [label for label in net.labels if label not in pos]:
-            keys = f"its keys begin {[*pos][:3]!r}" if pos else "it is empty"
-            raise ValueError(
-                f"pos has no place for {len(missing):,} of the {len(net):,} nodes, such as "
-                f"{missing[:3]!r}: {keys}"
-            )
-        pos = [pos[label] for label in net.labels]
-    try:
-        points = np.array(pos, dtype=float)
-    except (TypeError, ValueError):
-        points = np.zeros(0)
-    if points.shape != (len(net), 2):
-        raise ValueError(f"pos must give two numbers, (x, y), for each of the {len(net):,} nodes")
-    if not (finite := np.isfinite(points).all(axis=1)).all():
-        raise ValueError(f"pos has no finite place for the node {net.labels[finite.argmin()]!r}")
-    return points @ [1, 1j]
 
 
 def _joined(weights: sparse.csr_array) -> sparse.csr_array:

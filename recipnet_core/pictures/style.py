@@ -1,8 +1,10 @@
 """The colours and the style that every figure shares."""
 
 import io
+from contextlib import AbstractContextManager
 from typing import Any
 
+import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -22,6 +24,11 @@ STYLE: dict[Any, Any] = {
     "lines.markersize": 3.5,
     "pdf.fonttype": 42,
 }
+
+
+def styled() -> AbstractContextManager[None]:
+    """Draw in our style, whatever the user's settings are, and leave those as they were."""
+    return matplotlib.style.context(["default", STYLE])
 
 
 def png(figure: Figure, dpi: int = 160) -> bytes:

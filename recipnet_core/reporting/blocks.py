@@ -1,9 +1,10 @@
 """What a page is made of, as HTML and as plain text. Whatever is given stays text."""
 
+import base64
 import re
 from collections.abc import Sequence
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 _NUMBER = re.compile(r"[-+\d.,e%]{,16}")
 
@@ -16,14 +17,59 @@ def verbatim(markup: str) -> str:
 class Paragraphs(NamedTuple):
     texts: Sequence[str]
     lead: bool = False  # the first is bold
+    kind: str = ""
 
     def html(self) -> str:
         texts = [escape(text) for text in self.texts]
         texts[: self.lead] = [f"<strong>{text}</strong>" for text in texts[: self.lead]]
-        return "".join(f"<p>{text}</p>" for text in texts)
+        kind = f' class="{self.kind}"' if self.kind else ""
+        return "".join(f"<p{kind}>{text}</p>" for text in texts)
 
     def plain(self) -> str:
         return "\n".join(self.texts)
+
+
+class Heading(NamedTuple):
+    text: str
+
+    def html(self) -> str:
+        return f"<h2>{escape(self.text)}</h2>"
+
+    def plain(self) -> str:
+        return f"\n{self.text}"
+
+
+class Caution(NamedTuple):
+    text: str
+
+    def html(self) -> str:
+        # The style is inline, since a notebook has no style sheet of ours.
+        style = "color: #222; background: #fff4e0; border-left: 4px solid #e69f00; padding: .5em"
+        return f'<p class="caution" style="{style}">{escape(self.plain())}</p>'
+
+    def plain(self) -> str:
+        return f"Warning: {self.text}"
+
+
+class Picture(NamedTuple):
+    name: str
+    png: bytes
+    width: int
+    caption: str
+
+    def encoded(self) -> str:
+        return base64.b64encode(self.png).decode()
+
+    def html(self) -> str:
+        source = f"data:image/png;base64,{self.encoded()}"
+        image = f'<img alt="Figure: {self.name}" width="{self.width}" src="{source}">'
+        return image + self.below().html()
+
+    def below(self) -> Paragraphs:
+        return Paragraphs([self.caption], kind="caption")
+
+    def plain(self) -> str:
+        return f"<Figure {self.name}>"
 
 
 class Bullets(NamedTuple):
@@ -46,6 +92,9 @@ class Table(NamedTuple):
 
     def plain(self) -> str:
         return "\n".join(" | ".join(map(_cell, row)) for row in [self.header, *self.rows])
+
+
+Block: TypeAlias = Paragraphs | Heading | Caution | Picture | Bullets | Table
 
 
 def _row(tag: str, values: Sequence[Any]) -> str:

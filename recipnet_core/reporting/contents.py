@@ -1,0 +1,172 @@
+"""The sections of the page, in order."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from . import sentences
+from .blocks import Block, Bullets, Caution, Heading, Paragraphs, Picture, Table
+from .charts import Chart
+from .findings import COMPARISONS, Findings
+from .levers import ranked
+from .other_traps import SAME, OtherTraps
+from .phrases import change, digits_to_tell_apart, listed, number, percent
+from .tables import pair_rows
+
+SHOWN = 5  # rows of a table
+NAMED = 100  # nodes that were left out
+SOURCES = (
+    "The question is that of Zhang, Li and Sheng, Scientific Reports 4, 7460 (2014). The measure r "
+    "is from Squartini, Picciolo, Ruzzenenti and Garlaschelli, Scientific Reports 3, 2729 (2013). "
+    "A random walk probes the structure of a network: what really flows on it may not move at "
+    "random."
+)
+
+
+def contents(found: Findings, cautions: Sequence[str], charts: Mapping[str, Chart]) -> list[Block]:
+    pictures = {
+        name: Picture(name, chart.image, round(110 * chart.figure.get_figwidth()), chart.caption)
+        for name, chart in charts.items()
+    }
+    return [
+        Paragraphs([sentences.setting(found)]),
+        *map(Caution, cautions),
+        *_answer(found),
+        *_starts(found, pictures["starts"]),
+        *(_other_traps(found, pictures["traps"]) if "traps" in pictures else []),
+        *_pairs(found),
+        *_part_way(pictures.get("reciprocity")),
+        *_levers(found, pictures.get("arcs")),
+        *_assumptions(found),
+    ]
+
+
+def _answer(found: Findings) -> Iterator[Block]:
+    yield Heading("The answer")
+    texts = sentences.answer(found), sentences.extent(found), sentences.other_traps(found)
+    yield Paragraphs([text for text in texts if text], lead=True)
+    if found.path:
+        yield _two_steps(found)
+    yield Paragraphs([sentences.against_chance(found)])
+    if found.path:
+        yield Paragraphs([sentences.TWO_STEPS])
+
+
+def _two_steps(found: Findings) -> Table:
+    r = [f"{x:.{sentences.r_digits(found)}g}" for x in found.reciprocities]
+    mfpts = [number(x, digits_to_tell_apart(found.mfpts)) for x in found.mfpts]
+    moved = found.steps.moved_by_balancing, found.steps.moved_by_opening
+    rows = [["as it is", "", r[0], mfpts[0], ""]]
+    for step, name in enumerate(["pairs balanced", "one-way arcs opened too"], 1):
+        effect = change(found.mfpts[step] / found.mfpts[step - 1])
+        rows.append([name, percent(moved[step - 1]), r[step], mfpts[step], effect])
+    return Table(["the network", "weight moved", "r", "mean steps", "which is"], rows)
+
+
+def _starts(found: Findings, picture: Picture) -> Iterator[Block]:
+    yield Heading("The network, and the time from each start")
+    yield picture
+    yield Paragraphs(sentences.precision(found))
+    times, deviations = found.walk.times, np.sqrt(found.walk.variance)
+    order = np.flatnonzero(found.starts)[ranked(times[found.starts])]
+    tables = {"slowest starts": order[:SHOWN], "fastest starts": order[::-1][:SHOWN]}
+    if len(order) <= 2 * SHOWN:
+        tables = {"starts, slowest first": order}
+    for title, rows in tables.items():
+        cells = [[str(found.net.labels[i]), times[i], deviations[i]] for i in rows]
+        yield Table([title, "mean steps", "standard deviation"], cells)
+
+
+def _other_traps(found: Findings, picture: Picture) -> Iterator[Block]:
+    assert (others := found.others)
+    yield Heading("Other traps")
+    yield Paragraphs(
+        [
+            "What helps the walk to one node can hinder the walk to another. Here is "
+            f"each of {sentences.compared(found)} as the trap. A change of less than "
+            f"{percent(SAME)} counts as none. The median is the middle one of all the changes."
+        ]
+    )
+    tallies = {name: others.tally(*ends) for name, ends in COMPARISONS.items()}
+    yield Table(
+        ["by", "faster", "slower", "unchanged", "the median walk"],
+        [[name, *map("{:,}".format, x[:3]), change(1 / x[3])] for name, x in tallies.items()],
+    )
+    yield picture
+    yield from _extremes(others)
+
+
+def _extremes(others: OtherTraps) -> Iterator[Table]:
+    ratios = others.mfpts[2] / others.mfpts[0]
+    order = ranked(-np.log(ratios))
+    gainers = [k for k in order[:SHOWN] if ratios[k] <= 1 - SAME]
+    losers = [k for k in order[::-1][:SHOWN] if ratios[k] >= 1 + SAME]
+    for title, chosen in ("gains most", gainers), ("loses most", losers):
+        rows = []
+        for k in chosen:
+            mfpts = others.mfpts[:, k].tolist()
+            times = [number(x, digits_to_tell_apart(mfpts)) for x in mfpts]
+            rows.append([str(others.network.labels[others.rows[k]]), *times, change(ratios[k])])
+        if rows:
+            title += ", of the sample" if others.sampled else ""
+            yield Table([title, "mean steps", "balanced", "opened too", "in all"], rows)
+
+
+def _pairs(found: Findings) -> Iterator[Block]:
+    if not found.path:
+        return
+    yield Heading("Where the weight would move")
+    source, target, forth, back = pair_rows(found.net)
+    kinds = {
+        "Balancing moves most on these two-way pairs.": (back > 0) & (forth - back > 1e-12 * forth),
+        "Opening moves most on these one-way arcs.": back == 0,
+    }
+    for sentence, chosen in kinds.items():
+        rows = [
+            [str(found.net.labels[source[k]]), str(found.net.labels[target[k]]), forth[k], back[k]]
+            for k in np.flatnonzero(chosen)[:SHOWN]
+        ]
+        if rows:
+            yield Paragraphs([sentence])
+            yield Table(["from", "to", "weight", "weight back"], rows)
+
+
+def _part_way(picture: Picture | None) -> list[Block]:
+    return [Heading("Part of the way"), picture] if picture else []
+
+
+def _levers(found: Findings, picture: Picture | None) -> Iterator[Block]:
+    yield Heading("The arcs that steer the walk most")
+    if picture is None:
+        yield Paragraphs(["No small change of a weight alters the MFPT."])
+        return
+    yield Paragraphs(
+        [
+            "The elasticity of an arc is the per cent change in the MFPT for 1% more weight on it. "
+            "The last column comes from really doubling the weight and solving again."
+        ]
+    )
+    yield picture
+    changes = [f"{100 * (mfpt / found.walk.mfpt - 1):+.3g}%" for mfpt in found.doubled]
+    yield Table(
+        ["arc", "weight", "elasticity", "MFPT if doubled"],
+        [
+            [f"{arc.source} → {arc.target}", arc.weight, f"{arc.elasticity:+.3g}", doubled]
+            for arc, doubled in zip(found.levers, changes, strict=True)
+        ],
+    )
+
+
+def _assumptions(found: Findings) -> Iterator[Block]:
+    yield Heading("What was read, and what was assumed")
+    whole = found.whole
+    notes = [f"{len(whole):,} nodes and {whole.weights.nnz:,} arcs.", *whole.notes]
+    notes += found.scope.notes
+    if found.loop_share:
+        notes.append("Self-loops take no part in r, nor in the share of the weight that is moved.")
+    if lost := [whole.labels[row] for row in np.flatnonzero(~found.studied).tolist()]:
+        notes.append(f"Left out: {listed(lost, NAMED)}.")
+    if len(lost) > NAMED:
+        notes.append("The table of results per node has them all, with empty times.")
+    yield Bullets(notes)
+    yield Paragraphs([SOURCES])
