@@ -16,6 +16,7 @@ from .networks.growth import grow
 from .networks.network import Network
 from .reading.examples import example_network
 from .reading.reader import read_network
+from .reporting.report import report
 from .walks.every_trap import (
     flow_reciprocity,
     kemeny_constant,
@@ -55,6 +56,7 @@ __all__ = [
     "passage_times",
     "read_network",
     "reciprocity",
+    "report",
     "simulate",
     "spectrum",
     "stationary_distribution",

@@ -142,3 +142,9 @@ def test_every_public_name_and_option_is_documented():
     )
     assert [name for name in rn.__all__ + rn.theory.__all__ if name not in reference] == []
     assert [f.name for f in dataclasses.fields(Options) if f"`{f.name}`" not in formats] == []
+
+
+def test_every_name_in_a_report_is_documented():
+    found, text = rn.report([[0, 1], [2, 0]]), (ROOT / "docs/report.md").read_text("utf-8")
+    names = [x for x in found.summary if not x.endswith(("_opening", "_both"))]
+    assert [x for x in [*names, *found.nodes, *found.pairs] if f"`{x}`" not in text] == []

@@ -1,0 +1,170 @@
+"""`rn.report`. pandas and Matplotlib are loaded only when a table or a figure is asked for."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..networks.aliases import PlacesLike, TrapLike
+from ..networks.network import Network, NetworkLike
+from ..pictures.places import given_places
+from ..reading.notes import Caller, Note
+from ..reading.options import Options
+from ..reading.reader import read, warn
+from . import page, sentences, tables
+from .blocks import Block
+from .cautions import cautions
+from .files import write_together
+from .findings import Findings
+
+
+class Report:
+    """The result of `report`, which describes its attributes."""
+
+    def __init__(
+        self,
+        whole: Network,
+        notes: Sequence[Note],
+        file: Path | None,
+        trap: TrapLike | None,
+        pos: PlacesLike | None = None,
+    ) -> None:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            self._found = found = Findings(whole, trap)
+        self._file = file and file.expanduser().absolute()
+        self._place = None if pos is None else given_places(found.net, pos)
+        doubts = [note.sentence for note in notes if note.kind == "doubt"]
+        self._warnings = [*dict.fromkeys([*doubts, *(str(x.message) for x in caught)])]
+        caller = Caller({}, takes_options=True, has_flags=file is not None)
+        ours = [caller.worded(note.sentence, note.cures) for note in cautions(found)]
+        self.cautions = (*self._warnings, *ours)
+        self.summary = found.summary()
+
+    def __repr__(self) -> str:
+        return f"<Report: {' '.join([*self.cautions, sentences.answer(self._found)])}>"
+
+    @cached_property
+    def nodes(self) -> Any:
+        """A DataFrame with a row for every node that was read."""
+        return tables.nodes(self._found)
+
+    @cached_property
+    def pairs(self) -> Any:
+        """A DataFrame with a row for every linked pair of the part that is studied."""
+        return tables.pairs(self._found.net)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """The page's Matplotlib figures, by name."""
+        return {name: chart.figure for name, chart in self._charts.items()}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the page as one HTML file that needs no other, and runs no script."""
+        if Path(path).suffix.lower() in (".csv", ".xlsx", ".pdf", ".png", ".json"):
+            raise ValueError(
+                f"save writes a web page, so name it .html, not {path}. For data there are "
+                "save_nodes, nodes, pairs and summary, and for pictures figures"
+            )
+        self._write(Path(path), None)
+
+    def save_nodes(self, path: str | os.PathLike[str]) -> None:
+        """Write the CSV of results per node, in which labels stay text in a spreadsheet."""
+        self._write(None, Path(path))
+
+    def _write(self, html: Path | None, csv: Path | None) -> None:
+        """Both files or neither."""
+        check_outputs(self._file, html, csv)
+        found, files = self._found, {}
+        if html:
+            title = f"Random walks on {self._file.name if self._file else 'your network'}"
+            files[html] = page.document(title, self._blocks())
+        if csv:
+            files[csv] = tables.nodes_csv(found.whole, found.walk, found.hit_probability)
+        write_together({path.expanduser(): content for path, content in files.items()})
+
+    @cached_property
+    def _charts(self) -> dict[str, Any]:
+        from .charts import charts
+
+        return charts(self._found, self._place)
+
+    def _blocks(self) -> list[Block]:
+        from .contents import contents
+
+        return contents(self._found, self.cautions, self._charts)
+
+    def _repr_html_(self) -> str:
+        return page.fragment(self._blocks())
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        for data, metadata in page.outputs(self._blocks()):
+            display(data, metadata=metadata, raw=True)
+
+
+def check_outputs(file: Path | None, *outputs: Path | None) -> None:
+    """Refuse to write over the network, over one another, or over a folder."""
+    paths = [path.expanduser() for path in (file, *outputs) if path]
+    if len({path.resolve() for path in paths}) < len(paths):
+        raise ValueError("the network, the report and the CSV must be three different files")
+    for path in filter(None, outputs):
+        if path.expanduser().is_dir():
+            raise ValueError(f"{path} is a folder: give the name of a file to write")
+
+
+def report(
+    net: NetworkLike, trap: TrapLike | None = None, *, pos: PlacesLike | None = None, **options: Any
+) -> Report:
+    """What would reciprocity do to the walk on this network? In a notebook it shows as a page.
+
+    The answer has two steps. *Balancing* is `with_balanced_pairs`: it keeps the arcs, and so
+    shows what unequal weights do. *Opening* goes on to `with_reciprocity(net, 1)`: it adds a way
+    back along every one-way arc, and so makes another network.
+
+    The walk is studied on the largest strongly connected component or, for a trap outside it, on
+    the nodes that can reach a trap. docs/report.md describes every name and column.
+
+    Parameters
+    ----------
+    net : NetworkLike
+        Anything that `read_network` takes.
+    trap : TrapLike, optional
+        Where the walk ends, as in `trapping`. By default, the node of largest in-strength in the
+        largest component.
+    pos : PlacesLike, optional
+        Coordinates for the picture, as in `draw`.
+    **options
+        Those of `read_network`.
+
+    Returns
+    -------
+    Report
+        `summary` is a dict of the numbers, `nodes` and `pairs` are DataFrames, `cautions` are the
+        sentences that stand above the answer, and `figures` is a dict of Matplotlib figures.
+        `save(path)` writes the page, and `save_nodes(path)` the CSV of results per node.
+
+    Raises
+    ------
+    ValueError
+        For input that `read_network` or `trapping` refuses, or if no arc leads to the trap.
+
+    Examples
+    --------
+    >>> found = report({("a", "b"): 3, ("b", "a"): 1, ("b", "c"): 1, ("c", "a"): 1}, trap="a")
+    >>> [round(found.summary[x], 3) for x in ("mfpt", "mfpt_balanced", "mfpt_symmetric")]
+    [1.25, 1.167, 1.5]
+    >>> found.nodes.mean_steps.to_dict()
+    {'a': 0.0, 'b': 1.5, 'c': 1.0}
+    """
+    whole, notes = read(net, Options.of(options))
+    file = Path(net) if isinstance(net, str | os.PathLike) else None
+    found = Report(whole, notes, file, trap, pos)
+    for sentence in found._warnings:
+        warn(sentence)
+    return found
