@@ -12,7 +12,6 @@ dependencies:
   - jupyter_client=8.10.0
   - jupyterlab=4.7.0
   - matplotlib=3.11.2
-  - mistune=3.4.0
   - nbformat=5.11.1
   - nbval=0.11.0
   - networkx=3.6.1

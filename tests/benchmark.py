@@ -9,9 +9,11 @@ import resource
 import subprocess
 import sys
 import tempfile
+import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import metadata, util
+from math import isqrt
 from pathlib import Path
 
 import numpy as np
@@ -153,17 +155,57 @@ def reading_a_matrix(draw):
     return *shown, *at_most(3, seconds["ours"] / seconds["pandas"])
 
 
-def refusing():
-    def python(*arguments):
-        return partial(subprocess.run, [sys.executable, "-c", *arguments], capture_output=True)
+def python(*arguments):
+    return partial(subprocess.run, [sys.executable, "-c", *arguments], capture_output=True)
 
+
+COMMAND = "import sys; from recipnet_core.commands.cli import main; sys.exit(main())"
+
+
+def refusing():
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "bad.csv")).write_text("from,to,n\na,b,1\nb,a,x\n")
-        command = "from recipnet_core.commands.cli import main; main()"
         imports = "import pandas, scipy.sparse.linalg"
-        seconds, _ = race({"ours": python(command, "report", file), "imports": python(imports)})
+        seconds, _ = race({"ours": python(COMMAND, "report", file), "imports": python(imports)})
     shown = f"{seconds['ours']:.3g} s", f"importing pandas and SciPy {seconds['imports']:.3g} s"
     return *shown, *at_most(2, seconds["ours"] / seconds["imports"])
+
+
+def small_report(name):
+    with tempfile.TemporaryDirectory() as folder:
+        rn.example_network(name).to_frame().to_csv(file := Path(folder, "net.csv"), index=False)
+        ours = python(COMMAND, "report", file, "-o", Path(folder, "report.html"))
+        imports = python("import pandas, scipy.sparse.linalg, matplotlib.pyplot")
+        seconds, results = race({"ours": ours, "imports": imports})
+    results["ours"].check_returncode()
+    peer = f"importing pandas, SciPy and pyplot {seconds['imports']:.3g} s"
+    return f"{seconds['ours']:.3g} s", peer, *at_most(3, seconds["ours"] / seconds["imports"])
+
+
+def cost(call):
+    """The seconds, and in a second run the most megabytes that it holds at once."""
+    seconds = race({"it": call})[0]["it"]
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return np.array([seconds, peak / 1e6])
+
+
+def large_report(build):
+    """How the report's cost grows from 10,000 to 100,000 nodes, against that of one solve."""
+    with tempfile.TemporaryDirectory() as folder:
+        nets = [rn.Network(build(size)) for size in (10**4, 10**5)]
+        calls = [lambda net=net: rn.report(net).save(Path(folder, "r.html")) for net in nets]
+        reports = [cost(call) for call in calls]
+    solves = [cost(lambda net=net: rn.trapping(net, 0).variance) for net in nets]
+    time, memory = (reports[1] / reports[0]) / (solves[1] / solves[0])
+    ours, peer = (
+        "; ".join(f"{seconds:.3g} s, {size:.0f} MB" for seconds, size in costs)
+        for costs in (reports, solves)
+    )
+    result = f"{time:.2f}× the growth in time, {memory:.2f}× in memory"
+    return ours, f"one mean and variance {peer}", result, "1× the growth", max(time, memory) <= 1
 
 
 ROWS = {
@@ -180,6 +222,10 @@ ROWS = {
     "reading a 3,000² matrix, counts": partial(reading_a_matrix, lambda r, n: r.poisson(30, n)),
     "reading a 3,000² matrix, floats": partial(reading_a_matrix, lambda r, n: r.random(n)),
     "reading a bad file in `report`": refusing,
+    "`report` on the flights": partial(small_report, "flights"),
+    "`report` on the neurons": partial(small_report, "neurons"),
+    "`report`, scale-free, 10,000; 100,000 nodes": partial(large_report, scale_free),
+    "`report`, lattice, 10,000; 100,000 nodes": partial(large_report, lambda n: lattice(isqrt(n))),
 }
 
 

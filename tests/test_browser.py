@@ -1,4 +1,4 @@
-"""JupyterLab in a real browser. Run by `make test-browser`."""
+"""JupyterLab and the report in a real browser. Run by `make test-browser`."""
 
 import re
 
@@ -83,3 +83,23 @@ def test_labels_stay_text_in_the_notebook(lab, tmp_path):
     page.wait_for_timeout(2000)  # time for MathJax to do what it should not
     assert page.locator(".jp-OutputArea mjx-container, .jp-OutputArea td i").count() == 0
     expect(page.get_by_text(f"“{label}”").first).to_be_visible()
+
+
+LONG = "Sankt-Georgen-am-Laengsee_Bezirk_Sankt_Veit_an_der_Glan <script>"
+
+
+@pytest.mark.parametrize("size", [(360, 740), (1280, 720)], ids=["phone", "desk"])
+def test_the_report_fits_the_screen_and_starts_with_the_answer(size, tmp_path):
+    odd = [(LONG, "b", 1e9), ("b", LONG, 1e-3), ("b", "c", 7), ("c", LONG, 1), ("c", "c", 50)]
+    with browser_page(viewport=dict(zip(("width", "height"), size, strict=True))) as page:
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        for net in rn.example_network("neurons"), odd:
+            rn.report(net).save(tmp_path / "report.html")
+            page.goto((tmp_path / "report.html").as_uri())
+            expect(page.locator("strong")).to_be_in_viewport(ratio=1, timeout=2000)
+            assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+            widths = page.evaluate("[...document.images].map(x => x.naturalWidth)")
+            assert len(widths) == 4 and all(widths)
+        expect(page.get_by_role("cell", name=LONG, exact=True).first).to_be_attached()
+        assert set(requests) == {(tmp_path / "report.html").as_uri()}

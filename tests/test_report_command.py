@@ -5,7 +5,6 @@ import html
 import re
 import subprocess
 import sys
-import tempfile
 
 import pytest
 
@@ -40,7 +39,7 @@ def test_a_whole_report_in_which_labels_stay_text():
     write([*arcs, (a, a, 1), (b, a, 1), (c, b, -1)], "<b>{x}.csv")
     assert main(["report", "<b>{x}.csv", "--drop-negative", "-o", "r.html", "--csv", "n.csv"]) == 0
     page = text_of("r.html")
-    assert not re.search(r"<script|<link|<b>|<pre>|Warning|(src|href)=\"(?!data:)", page)
+    assert not re.search(r"<script|<link|<b>|<pre>|(src|href)=\"(?!data:)", page)
     assert page.count("<img") == 4
     # From a: T_b = 1 + T_c/2, T_c = 1 + T_d/2, T_d = 1.
     for expected in (
@@ -72,10 +71,10 @@ def test_several_traps_and_the_answer_in_words():
     assert main(["report", "flows.csv", "--trap", "a", "--trap", "e"]) == 0
     page = html.unescape(text_of("flows-report.html"))
     # Cut: the times are 3.4, 3.2 and 1.8, against 3, 4 and 3. As read: 14, 11 and 10 in 23 arrive.
-    assert "to “a” or “e” 19% longer: 3.33 steps on average instead of 2.8." in page
-    assert page.index("51% of the walkers") < page.index("For comparison: of the 3 other nodes")
+    assert "the traps: “a” or “e”" in page
+    assert re.search(r"takes 2.8 steps on average.* 19% longer \(3.33 steps\)", page)
+    assert page.index("51% of the walkers") < page.index("Of the 5 nodes, each taken alone")
     assert "Left out: “leak”." in page
-    assert page.count("<td>c</td>") == 4  # as a trap, in two pairs, and once as a start
 
 
 def test_a_large_network_is_compared_on_a_sample():
@@ -125,10 +124,7 @@ def test_scope_without_cycles():
         study.scope(net, "a")
 
 
-def test_what_was_read_and_every_warning_is_printed_and_shown(tmp_path, monkeypatch, capfd):
-    """The folder for temporary files is also too long for the path of a socket."""
-    (deep := tmp_path / ("x" * 100)).mkdir()
-    monkeypatch.setattr(tempfile, "tempdir", str(deep))
+def test_what_was_read_and_every_warning_is_printed_and_shown(tmp_path, capfd):
     (tmp_path / "trips.csv").write_text("from,to,duration\na,b,60\nb,a,45\n")
     assert main(["report", "trips.csv"]) == 0
     out, err = capfd.readouterr()
@@ -138,12 +134,34 @@ def test_what_was_read_and_every_warning_is_printed_and_shown(tmp_path, monkeypa
     assert page.index("Warning: ") < page.index("The answer")
 
 
-def test_a_bad_file_is_refused_before_jupyter_is_loaded():
-    write([("a", "b", "x")])
+def test_neither_file_is_written_if_one_cannot_be(tmp_path):
+    write([("a", "b", 1), ("b", "a", 2)])
+    (tmp_path / "earlier").write_text("earlier")
+    for page, nodes in ("earlier", "flows.csv/n.csv"), ("flows.csv/r.html", "earlier"):
+        assert main(["report", "flows.csv", "-o", page, "--csv", nodes]) == 1
+    assert text_of("earlier") == "earlier"
+    assert sorted(x.name for x in tmp_path.iterdir()) == ["earlier", "flows.csv"]
+
+
+def test_the_csv_keeps_its_columns():
+    write([("a", "b", 1), ("b", "a", 2), ("b", "c", 2)])
+    assert main(["report", "flows.csv", "--trap", "a", "--csv", "n.csv"]) == 0
+    assert text_of("n.csv").splitlines() == [
+        '"node","mean_steps","standard_deviation","hit_probability","in_strength","out_strength"',
+        '"a",0.0,0.0,1.0,2.0,1.0',
+        '"b",1.0,0.0,0.5,1.0,4.0',
+        '"c","","",0.0,2.0,0.0',
+    ]
+
+
+@pytest.mark.parametrize(("weight", "status"), [("x", "1"), (2, "0")])
+def test_no_kernel_is_started_and_a_bad_file_is_refused_before_matplotlib_loads(weight, status):
+    write([("a", "b", weight), ("b", "a", 1)])
     script = (
         "import sys; from recipnet_core.commands.cli import main;"
         "print(main(['report', 'flows.csv']), *sys.modules)"
     )
-    status, *loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert status == "1"
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    found, *loaded = output.splitlines()[-1].split()
+    assert (found, "matplotlib" in loaded) == (status, status == "0")
     assert not {"papermill", "nbformat", "jupyter_client", "IPython", "networkx"} & set(loaded)

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 
 import nbformat
@@ -112,3 +113,9 @@ def test_a_typed_label_stays_text():
     assert [reproduce._like(None, "trap", typed(x)) for x in ("1.10", "None")] == ["1.10", None]
     assert reproduce._like(None, "rule", typed(rule := "{('u', 'w'): 1}")) == rule
     assert reproduce._like([1.0], "thetas", typed("1.10,2")) == [1.1, 2]
+
+
+def test_a_folder_for_temporary_files_that_is_too_long_for_a_socket(source, tmp_path, monkeypatch):
+    (deep := tmp_path / ("x" * 100)).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(deep))
+    assert main(["reproduce", str(tmp_path / "out")]) == 0
