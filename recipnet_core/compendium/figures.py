@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..pictures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, STYLE, png
+from ..pictures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, STYLE, png, styled
 from . import plotted
 from .claims import typeset
 
@@ -88,24 +88,29 @@ def letter(figure: Figure) -> None:
         axes.set_title(rf"$\bf({mark})$ {title}", loc="left")
 
 
+def keep(figure: Figure, name: str, rough: Collection[str] = (), image: bytes = b"") -> None:
+    """Under `recipnet reproduce`, save it as PNG, PDF and CSV; under `make test`, compare it."""
+    if folder := os.environ.get(SAVE_TO):
+        origin = {"CreationDate": None, "Creator": f"recipnet, notebook {name[:2]}", "Title": name}
+        with styled():
+            Path(folder, f"{name}.png").write_bytes(image or png(figure))
+            figure.savefig(Path(folder, f"{name}.pdf"), metadata=origin)
+        Path(folder, f"{name}.csv").write_text(plotted.as_csv(figure), "utf-8", newline="\n")
+    if folder := os.environ.get(COMPARE_WITH):
+        plotted.compare(figure, Path(folder, f"{name}.csv"), rough)
+
+
 def show(figure: Figure, name: str, rough: Collection[str] = (), caption: str = "") -> None:
     """Display the figure. Its `name` starts with the number of the notebook that makes it.
 
     With a `caption`, which goes below it, the panels get letters.
 
-    By hand that is all, so playing with a notebook changes no file. Under `recipnet reproduce` the
-    figure is also saved as PNG, PDF and CSV, and under `make test` compared with its CSV.
+    By hand that is all, so playing with a notebook changes no file. Otherwise see `keep`.
     """
     if caption:
         letter(figure)
     image = png(figure)
-    if folder := os.environ.get(SAVE_TO):
-        Path(folder, f"{name}.png").write_bytes(image)
-        origin = {"CreationDate": None, "Creator": f"recipnet, notebook {name[:2]}", "Title": name}
-        figure.savefig(Path(folder, f"{name}.pdf"), metadata=origin)
-        Path(folder, f"{name}.csv").write_text(plotted.as_csv(figure), "utf-8", newline="\n")
-    if folder := os.environ.get(COMPARE_WITH):
-        plotted.compare(figure, Path(folder, f"{name}.csv"), rough)
+    keep(figure, name, rough, image)
     bundle = {"image/png": base64.b64encode(image).decode(), "text/plain": f"<Figure {name}>"}
     size = {"image/png": {"width": round(110 * figure.get_figwidth())}}
     display(bundle, metadata=size, raw=True)

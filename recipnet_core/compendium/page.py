@@ -12,6 +12,7 @@ from ..reporting.tables import spreadsheet_text
 __all__ = [
     "answer",
     "bullets",
+    "frame",
     "plot_text",
     "plot_texts",
     "prose",
@@ -43,6 +44,12 @@ def answer(markdown: str) -> None:
 
 def bullets(items: Sequence[str]) -> None:
     _show(Bullets(items))
+
+
+def frame(data: Any) -> None:
+    """Display a DataFrame as `table` does, with its index if that has a name."""
+    data = data.reset_index() if data.index.name else data
+    table([str(name) for name in data.columns], data.itertuples(index=False))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
