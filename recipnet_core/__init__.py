@@ -17,6 +17,7 @@ from .networks.network import Network
 from .reading.examples import example_network
 from .reading.reader import read_network
 from .reporting.report import report
+from .rule import Rule
 from .walks.every_trap import (
     flow_reciprocity,
     kemeny_constant,
@@ -43,6 +44,7 @@ from .walks.trapping import Trapping, trapping
 __all__ = [
     "FractalNetwork",
     "Network",
+    "Rule",
     "Trapping",
     "chance_reciprocity",
     "draw",

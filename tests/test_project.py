@@ -31,8 +31,8 @@ LAYERS = [
     "compendium",
     "commands",
 ]
-MAY_IMPORT = {layer: set(LAYERS[: k + 1]) for k, layer in enumerate(LAYERS)}
-MAY_IMPORT |= {"solvers": {"solvers"}, "theory": {"theory"}}
+MAY_IMPORT = {layer: {"rule", *LAYERS[: k + 1]} for k, layer in enumerate(LAYERS)}
+MAY_IMPORT |= {"solvers": {"solvers"}, "theory": {"theory", "rule"}, "rule.py": set()}
 
 
 def test_imports_point_down_and_theory_stands_apart():

@@ -1,41 +1,38 @@
-"""The network that a growth rule makes of one edge."""
+"""The network that a growth rule makes."""
 
 import math
-from collections.abc import Hashable, Mapping
 from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from ..rule import Patch, RuleLike, as_rule
 from .network import Network
 
 MAX_NODES = 17_000_000
-MAX_EDGES = 50_000_000
+MAX_EDGES = 50_000_000  # each counts as two arcs, or as two corners of cells
+MAX_GENERATION = 10_000  # only a rule with one cell gets so far
 
 
-def grow(rule: Mapping[tuple[Hashable, Hashable], float], g: int) -> Network:
-    """Start from one edge of weight 1 both ways, and replace every edge by a rule, `g` times.
-
-    If the rule gives the arc a → b the number c, then::
-
-        w_ab = c w_uv if a is u,   c w_vu if a is v,   and otherwise c.
+def grow(rule: RuleLike, g: int) -> Network:
+    """Replace every cell by a rule, `g` times.
 
     Parameters
     ----------
-    rule : dict
-        {(source, target): number}. "u" and "v" are the ends of the old edge, and other names are
-        new nodes. The old edge survives if it is listed. A weight of 0 is no arc, and there are no
-        self-loops. A pair with an arc in either direction is an edge, and stays one even where a
-        one-way old edge gives its arcs the weight 0.
+    rule : Rule or dict
+        A dict {(source, target): number} replaces edges, starting from one of weight 1 both ways.
+        "u" and "v" are the ends of the old edge, u the one with the lower label, and other names
+        are new nodes. The old edge survives if it is listed. An arc that leaves u weighs its
+        number times the old w_uv, one that leaves v its number times w_vu, and any other just its
+        number. That is the `Rule` with one cell {a: number_ab, b: number_ba} for each pair.
     g : int
         The number of generations.
 
     Returns
     -------
     Network
-        The initial nodes are 1 and 2, labels last from one g to the next, and u is always the end
-        with the lower label.
+        Labelled from 1, as `Rule` describes. Labels last from one g to the next.
 
     Raises
     ------
@@ -45,74 +42,75 @@ def grow(rule: Mapping[tuple[Hashable, Hashable], float], g: int) -> Network:
 
     Examples
     --------
+    >>> from recipnet_core import Rule
+    >>> grow(Rule("abc", ["axz", "xby", "zyc"]), 3)
+    <Network: 42 nodes, 162 arcs>
     >>> grow({("u", "w"): 2, ("w", "u"): 1, ("v", "w"): 2, ("w", "v"): 1}, 3)
     <Network: 9 nodes, 16 arcs>
     """
-    arcs = _numbered(rule)
-    pairs = sorted({(min(arc), max(arc)) for arc in arcs})
-    born = max(map(max, pairs)) - 1
-    u, v = np.zeros(1, dtype=np.int32), np.ones(1, dtype=np.int32)
-    forth, back, size = np.ones(1), np.ones(1), 2
-    for _ in range(_within_limits(g, arcs, born, len(pairs))):
-        first = np.arange(size, size + born * len(u), born, dtype=np.int32)
-        nodes = [u, v, *(first + k for k in range(born))]
-        old = [forth, back, *np.ones((born, 1))]
-        size, shape = size + born * len(u), (len(pairs), len(u))
-        u, v = (np.concatenate([nodes[pair[end]] for pair in pairs]) for end in (0, 1))
-        forth, back = np.empty(len(u)), np.empty(len(u))
-        for k, (a, b) in enumerate(pairs):
-            forth.reshape(shape)[k] = arcs.get((a, b), 0) * old[a]
-            back.reshape(shape)[k] = arcs.get((b, a), 0) * old[b]
-    ends = np.concatenate([u, v]), np.concatenate([v, u])
-    weights = sparse.coo_array((np.concatenate([forth, back]), ends), shape=(size, size))
-    return Network(weights, range(1, size + 1))
+    start, motif, last = (patch.converted(_as_float) for patch in as_rule(rule)._patches)
+    patches = [start, *[motif] * _within_limits(g, start, motif, last), last]
+    # An array for each corner holds its node in every cell, and another its factor.
+    nodes: list[np.ndarray] = []
+    factors: list[np.ndarray] = []
+    size, count, arcs = 0, 1, [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
+    for patch in patches:
+        born = len(patch.names) - len(nodes)
+        nodes += [size + k + born * np.arange(count, dtype=np.int32) for k in range(born)]
+        factors += [np.broadcast_to(1.0, count)] * born
+        arcs += [(nodes[a], nodes[b], weight * factors[a]) for a, b, weight in patch.links]
+        corners = list(zip(*patch.cells, strict=True))
+        nodes = [np.concatenate([nodes[node] for node, _ in corner]) for corner in corners]
+        factors = [np.concatenate([x * factors[node] for node, x in corner]) for corner in corners]
+        size, count = size + born * count, count * len(patch.cells)
+    source, target, weights = map(np.concatenate, zip(*arcs, strict=True))
+    del arcs
+    return Network(sparse.coo_array((weights, (source, target)), (size, size)), range(1, size + 1))
 
 
-def _numbered(rule: Any) -> dict[tuple[int, int], float]:
-    """The arcs between 0 for u, 1 for v, and the new nodes from 2 on. Zero weights are no arcs."""
-    if not isinstance(rule, Mapping):
-        raise ValueError('a rule is a dict of arcs, such as {("u", "w"): 1, ("w", "v"): 1, ...}')
-    number: dict[Hashable, int] = {"u": 0, "v": 1}
-    arcs = {}
-    for arc, weight in rule.items():
-        if not isinstance(arc, tuple) or len(arc) != 2 or arc[0] == arc[1]:
-            raise ValueError(f"an arc of a rule is a pair of two different names, not {arc!r}")
-        if getattr(weight, "free_symbols", None):
-            raise ValueError(f"the arc {arc} weighs {weight}: to build a network, give numbers")
-        real = isinstance(weight, Real) or getattr(weight, "is_real", False)
-        if not real or weight != weight or weight < 0 or weight == math.inf:
-            raise ValueError(f"the arc {arc} weighs {weight!r}: give a finite number, not negative")
-        if weight > 0:
-            size: Any = weight if isinstance(weight, Rational) else float(weight)
-            if not 2.0**-1022 <= size <= 2.0**1023:
-                raise ValueError(f"the weight of the arc {arc} is too large or small for a float")
-            source, target = (number.setdefault(name, len(number)) for name in arc)
-            arcs[source, target] = float(weight)
-    if len(number) == 2 or not {0, 1} <= {node for arc in arcs for node in arc}:
-        raise ValueError('a rule needs arcs at both old nodes, "u" and "v", and a new node')
-    return arcs
+def _as_float(weight: Any) -> float:
+    if getattr(weight, "free_symbols", None):
+        raise ValueError(f"the rule has the weight {weight}: to build a network, give numbers")
+    size: Any = weight if isinstance(weight, Rational) else float(weight)
+    if size and not 2.0**-1022 <= size <= 2.0**1023:
+        raise ValueError("a weight of the rule is too large or too small for a float")
+    return float(weight)
 
 
-def _within_limits(g: Any, arcs: dict[tuple[int, int], float], born: int, edges: int) -> int:
+def _within_limits(g: Any, start: Patch, motif: Patch, last: Patch) -> int:
     number: Any = g
     if isinstance(g, bool) or not isinstance(g, Real) or not 0 <= number < math.inf or number % 1:
         raise ValueError(f"g must be a whole number, 0 or more, not {g!r}")
-    old, new = (
-        [math.log2(w) for (a, _), w in arcs.items() if (a < 2) == at_old] or [0]
-        for at_old in (True, False)
-    )
-    size, low, high = 2, 0.0, 0.0
+    corners = len(last.names)
+    size, cells, links = len(start.names), len(start.cells), len(start.links)
+    powers = _powers(start, [], 0)
     for done in range(int(number)):
-        size += born * edges**done
-        low, high = min(low + min(old), *new), max(high + max(old), *new)
-        if size > MAX_NODES or edges ** (done + 1) > MAX_EDGES:
+        size, links = size + cells * (len(motif.names) - corners), links + cells * len(motif.links)
+        cells *= len(motif.cells)
+        arcs = links + cells * max(corners, len(last.links))
+        if size > MAX_NODES or arcs > 2 * MAX_EDGES or done == MAX_GENERATION:
             raise ValueError(
-                f"g = {g} is past the limit of {MAX_NODES:,} nodes or {MAX_EDGES:,} edges: this "
-                f"rule can be built up to g = {done}, and theory.solve_rule goes further"
+                f"g = {g} is past the limit of {MAX_NODES:,} nodes, {MAX_EDGES:,} edges or "
+                f"{MAX_GENERATION:,} generations: this rule can be built up to g = {done}, and "
+                "theory.solve_rule needs no network"
             )
-        if low < -1022 or high > 1023:
-            raise ValueError(
-                f"from g = {done + 1} on, weights are too large or too small for a float: "
-                "lower g, or take numbers nearer to 1"
-            )
+        powers = _powers(motif, powers, done + 1)
+    _powers(last, powers, int(number))
     return int(number)
+
+
+def _powers(patch: Patch, before: list[list[float]], g: int) -> list[list[float]]:
+    """For each corner, the least and the greatest log₂ of its factors that are not 0."""
+    before = before + [[0.0]] * (len(patch.names) - len(before))
+
+    def extremes(parts: Any) -> list[float]:
+        found = [power + math.log2(x) for node, x in parts if x for power in before[node]]
+        if found and (min(found) < -1022 or max(found) > 1023):
+            raise ValueError(
+                f"at g = {g}, weights are too large or too small for a float: lower g, or take "
+                "numbers nearer to 1"
+            )
+        return found and [min(found), max(found)]
+
+    extremes((source, weight) for source, _, weight in patch.links)
+    return [extremes(corner) for corner in zip(*patch.cells, strict=True)]
