@@ -12,6 +12,7 @@ dependencies:
   - jupyter_client=8.10.0
   - jupyterlab=4.7.0
   - matplotlib=3.11.2
+  - mpmath=1.3.0
   - nbformat=5.11.1
   - nbval=0.11.0
   - networkx=3.6.1

@@ -1,0 +1,92 @@
+"""A rule's reduced cells in exact numbers, in rational functions, or in enough digits."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from .cells import Cell
+from .problem import Problem
+
+MAX_DIGITS = 20_000  # in one exact number of a cell
+
+
+def exact(number: Any) -> Any:
+    """As a SymPy expression. A float is the decimal that was typed, so that 0.3 is 3/10."""
+    if isinstance(number, Rational):
+        return sp.Rational(int(number.numerator), int(number.denominator))
+    if isinstance(number, sp.Expr):
+        return sp.cancel(number.xreplace({x: exact(float(x)) for x in number.atoms(sp.Float)}))
+    return sp.Rational(repr(float(number)))
+
+
+def weights_of(problem: Problem) -> list[Any]:
+    patches = problem.top, problem.motif, problem.last
+    return [*dict.fromkeys(x for patch in patches for x in patch.weights())]
+
+
+class Generations:
+    """The cells of depth 0, 1, 2, ..., each computed when it is first asked for."""
+
+    def __init__(self, problem: Problem, number: Callable[[Any], Any]) -> None:
+        self.problem = problem.converted({x: number(x) for x in weights_of(problem)}.__getitem__)
+        self._cells = [self.problem.smallest()]
+
+    def __getitem__(self, depth: int) -> Cell:
+        while len(self._cells) <= depth:
+            self._check_digits(depth)
+            self._cells.append(self.problem.larger(self._cells[-1]))
+        return self._cells[depth]
+
+    def mfpt(self, depth: int) -> Any:
+        return self.problem.mfpt(self[depth])
+
+    def _check_digits(self, wanted: int) -> None:
+        """Unless the cell keeps its shape, each generation multiplies their number."""
+        if len(self._cells) > 1:
+            before, now = (
+                max(map(_digits, [*cell.arcs.values(), cell.time])) for cell in self._cells[-2:]
+            )
+            if now * now / max(before, 10) > MAX_DIGITS:
+                g = self.problem.birth + len(self._cells)
+                raise ValueError(
+                    f"from g = {g} on, this rule's exact numbers would outgrow the limit of "
+                    f"{MAX_DIGITS:,} digits. For a float, give numbers for any symbols, and g as a "
+                    f"float: mfpt({self.problem.birth + wanted}.0)"
+                )
+
+
+def _digits(x: Any) -> float:
+    if isinstance(x, Rational):
+        return 0.3 * (int(x.numerator).bit_length() + int(x.denominator).bit_length())
+    if hasattr(x, "numer"):
+        return sum(5 + _digits(int(c.numerator)) for c in (*x.numer.values(), *x.denom.values()))
+    return 0
+
+
+def in_fractions(problem: Problem) -> Generations:
+    return Generations(problem, lambda x: Fraction(int(x.p), int(x.q)))
+
+
+def in_symbols(problem: Problem) -> tuple[Generations, Any]:
+    """Also returns a spare variable of the field."""
+    weights = weights_of(problem)
+    _, (spare, *elements) = sp.sfield([sp.Dummy("z"), *weights], domain=sp.ZZ)
+    return Generations(problem, dict(zip(weights, elements, strict=True)).__getitem__), spare
+
+
+def in_digits(problem: Problem, depth: int, wanted: int = 20) -> Generations:
+    """With so many digits that the MFPT at this depth is sure to keep the `wanted` ones.
+
+    With n new nodes, a reduced weight is a ratio of polynomials of the degrees n + 1 and n, whose
+    terms are all positive. So a generation multiplies relative errors by 2n + 1 at most. They do
+    grow: round-off breaks a symmetry, and the break acts as a drift.
+    """
+    context = mpmath.MPContext()
+    new = len(problem.motif.names) - len(problem.last.names)
+    context.dps = wanted + 15 + math.ceil(depth * math.log10(2 * new + 2))
+    return Generations(problem, lambda x: context.mpf(sp.Float(x.evalf(context.dps))._mpf_))

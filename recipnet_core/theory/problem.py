@@ -1,0 +1,98 @@
+"""A rule with its traps: the generation that holds them, and the cells below it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..rule import Patch
+from .cells import Cell, NoWayOut, reduced
+
+MAX_NEW_NODES = 50
+MAX_TOP = 2_000  # nodes, in the generation in which the last trap is born
+
+
+class Problem(NamedTuple):
+    """A rule and its traps. The `top` is the generation in which the last of them is born."""
+
+    top: Patch
+    motif: Patch
+    last: Patch
+    traps: list[int]
+    birth: int
+
+    def converted(self, number: Callable[[Any], Any]) -> "Problem":
+        top, motif, last = (patch.converted(number) for patch in (self.top, self.motif, self.last))
+        return self._replace(top=top, motif=motif, last=last)
+
+    def smallest(self) -> Cell:
+        return reduced(self.last, Cell({}, [], [], 0), range(len(self.last.names)))
+
+    def larger(self, cell: Cell) -> Cell:
+        try:
+            return reduced(self.motif, cell, range(len(self.last.names)))
+        except NoWayOut as error:
+            why = "Add arcs that lead on from it"
+            if not cell.arcs and len(cell.exits) > 1:
+                why = "It cannot cross the smaller cells, in which no path joins two corners"
+            raise ValueError(
+                "a walker can be caught inside a cell, and never reach the trap: no path leads "
+                f"from {error.args[0]!r} to a corner. {why}"
+            ) from None
+
+    def totals(self, cell: Cell) -> tuple[Any, Any]:
+        """The sum of the times to the traps, and the number of starts, with these cells on top."""
+        try:
+            whole = reduced(self.top, cell, self.traps)
+        except NoWayOut as error:
+            raise ValueError(
+                f"the trap cannot be reached from the node {error.args[0]}: no path of cells and "
+                "links leads there. Add arcs, or choose another trap"
+            ) from None
+        return whole.time, sum(whole.exits)
+
+    def mfpt(self, cell: Cell) -> Any:
+        time, starts = self.totals(cell)
+        if not starts:
+            raise ValueError("every node is a trap in this generation: ask for a later one")
+        return time / starts
+
+    def check_the_way(self) -> None:
+        """Refuse if walkers get lost in all large generations. Which arcs exist must recur."""
+        plain = self.converted(lambda weight: float(bool(weight)))
+        ones = [1] * len(self.last.names)
+        pattern, seen = Cell(dict.fromkeys(plain.smallest().arcs, 1.0), ones, ones, 0), []
+        while pattern not in seen:
+            seen.append(pattern)
+            pattern = pattern._replace(arcs=dict.fromkeys(plain.larger(pattern).arcs, 1.0))
+        for recurring in seen[seen.index(pattern) :]:
+            plain.totals(recurring)
+
+
+def posed(start: Patch, motif: Patch, last: Patch, labels: list[int]) -> Problem:
+    """The problem for traps with these labels, in ascending order."""
+    new = len(motif.names) - len(last.names)
+    if new > MAX_NEW_NODES:
+        raise ValueError(f"{new:,} new nodes is past the limit of {MAX_NEW_NODES}")
+    names = tuple(f"{label} ({name!r})" for label, name in enumerate(start.names, 1))
+    top, birth = start._replace(names=names), 0
+    while len(top.names) < labels[-1]:
+        if len(top.names) + new * len(top.cells) > MAX_TOP:
+            raise ValueError(
+                f"the trap {labels[-1]} is born too late: its generation may have {MAX_TOP:,} "
+                f"nodes, so for this rule the labels go up to {len(top.names):,}"
+            )
+        top, birth = _next_generation(top, motif), birth + 1
+    return Problem(top, motif, last, [label - 1 for label in labels], birth)
+
+
+def _next_generation(top: Patch, motif: Patch) -> Patch:
+    """Replace each cell by the motif, with the labels that `Rule` describes."""
+    size, links = len(top.names), list(top.links)
+    children: list[list[Any]] = [[] for _ in motif.cells]
+    for corners in top.cells:
+        born = range(size, size + len(motif.names) - len(corners))
+        nodes, size = [*corners, *((node, 1) for node in born)], born.stop
+        links += [(nodes[a][0], nodes[b][0], nodes[a][1] * x) for a, b, x in motif.links]
+        for found, cell in zip(children, motif.cells, strict=True):
+            found.append(tuple((nodes[a][0], nodes[a][1] * x) for a, x in cell))
+    cells = tuple(cell for found in children for cell in found)
+    return Patch(tuple(range(1, size + 1)), cells, tuple(links))
