@@ -1,4 +1,4 @@
-"""Growth rules: the builder against the algebra, with which it shares no code."""
+"""Rules for edges, as dicts: the builder against the algebra, with which it shares no code."""
 
 import pickle
 from fractions import Fraction
@@ -126,17 +126,20 @@ def test_a_dense_motif_of_ten_new_nodes():
     assert float(found) == pytest.approx(rn.trapping(rn.grow(at(rule, 3), 2), 1).mfpt, rel=1e-8)
 
 
-MANY_LEAVES = {
-    arc: 1 for end in "uv" for k in range(15) for arc in [(end, (end, k)), ((end, k), end)]
-}
+def test_a_rule_that_differs_between_its_ends():
+    rule = at(PAPER | {("v", "y"): 3}, 2)
+    assert [solve_rule(rule).mfpt(n) for n in range(3)] == [eliminated(rule, n) for n in range(3)]
+
+
+def test_new_nodes_are_labelled_as_the_arcs_name_them():
+    rule = {("x", "y"): 5, ("u", "y"): 2, ("y", "v"): 3, ("v", "u"): 7, ("y", "x"): 1}
+    assert rn.grow(rule, 1).weights.toarray()[2:].tolist() == [[0, 0, 0, 5], [0, 3, 1, 0]]
 
 
 @pytest.mark.parametrize(
     ("rule", "message"),
     [
-        (PAPER | {("v", "y"): 2}, "same from both ends"),
-        ({("u", "w"): 1, ("w", "v"): 1}, "same from both ends"),
-        (MANY_LEAVES | mirrored(uv=1) | {("v", ("v", 14)): 2}, "same from both ends"),
+        ({("u", "w"): 1, ("w", "v"): 1}, "no path leads from 'w'"),
         (mirrored(ux=1, xu=1), "cannot cross"),
         (mirrored(uw=0, wu=1), "cannot cross"),
         (mirrored(uv=1, ux=1, xy=1), "caught inside"),

@@ -1,7 +1,7 @@
 """Closed forms.
 
 Nothing here builds a network or solves the walk on one, and no code that does imports this package.
-Agreement between the two is therefore evidence.
+The two share only `Rule`, which is plain data. Their agreement is therefore evidence.
 """
 
 from .paper import exponent, largest_eigenvalue, mfpt, reciprocity, spectrum

@@ -7,17 +7,13 @@ import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from numbers import Real
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..rule import Expression
+
 MAX_GENERATION = 2_000
-
-
-class Expression(Protocol):
-    """A SymPy expression."""
-
-    free_symbols: set[Any]
 
 
 Parameter: TypeAlias = float | Fraction | Expression | Sequence[Any] | np.ndarray

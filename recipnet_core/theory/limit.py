@@ -1,0 +1,69 @@
+"""The time factor of a rule without a closed form: the limit of ⟨T⟩_(g+1) / ⟨T⟩_g."""
+
+from collections.abc import Callable
+from functools import cache
+from math import prod
+from typing import Any
+
+import mpmath
+
+from .arithmetic import in_digits
+from .problem import Problem
+
+DEPTHS = 128, 512
+DIGITS = 60
+AGREED = 1e-13
+
+Ratios = Callable[[int], Any]
+
+
+def limit_of_ratios(problem: Problem) -> float:
+    """The ratios must be settling, and an estimate must agree with one from fewer generations.
+
+    That is evidence, not proof: a rule could change its course after the last of them.
+    """
+    for depth in DEPTHS:
+        ratio = _ratios(problem, depth)
+        early, late = (abs(ratio(k) / ratio(k - 1) - 1) for k in (depth // 2, depth))
+        if late < early / 2 or late < 10.0 ** (10 - DIGITS):
+            for estimate in _as_it_stands, _past_exponentials, _past_powers:
+                first, second = estimate(ratio, 3 * depth // 4), estimate(ratio, depth)
+                if abs(first - second) < AGREED * second:
+                    return float(second)
+        if ratio(depth) > 1e100 * ratio(depth // 2):
+            break
+    if ratio(depth) > 1.5 * ratio(depth // 2) > 2.25 * ratio(depth // 4):
+        raise ValueError(
+            "there is no power law, and so no time factor: the MFPT grows by an ever larger factor "
+            f"in each generation (up to g = {problem.birth + depth})"
+        )
+    last = ", ".join(mpmath.nstr(ratio(k), 8) for k in range(depth - 3, depth + 1))
+    raise ValueError(
+        "no time factor was found, and there may be no power law: the factors by which the MFPT "
+        f"grows have not settled by g = {problem.birth + depth}. The last are {last}"
+    )
+
+
+def _ratios(problem: Problem, depth: int) -> Ratios:
+    mfpt = cache(in_digits(problem, depth, DIGITS).mfpt)
+    return lambda k: mfpt(k) / mfpt(k - 1)
+
+
+def _as_it_stands(ratio: Ratios, k: int) -> Any:
+    return ratio(k)
+
+
+def _past_exponentials(ratio: Ratios, k: int) -> Any:
+    """Shanks's transformation, for corrections that fade slowly."""
+    values = [ratio(k - j * (k // 32)) for j in range(16, -1, -1)]
+    table = values[0].context.shanks(values)
+    return table[-1][-1] if table and len(table[-1]) % 2 == 0 else values[-1]
+
+
+def _past_powers(ratio: Ratios, k: int) -> Any:
+    """Richardson's extrapolation in 1/k, for a factor such as g beside the power law."""
+    nodes = [k - j * (k // 32) for j in range(13)]
+    return sum(
+        prod((ratio(a).context.mpf(a) / (a - b) for b in nodes if b != a), start=ratio(a))
+        for a in nodes
+    )
