@@ -1,6 +1,5 @@
 """`rn.report`: its numbers, its sentences, and what it says before the answer."""
 
-import ast
 import html
 import re
 import shlex
@@ -35,7 +34,7 @@ HUBS = {"flights": 0.0591285149, "friendships": 0.1230893174, "neurons": 0.00378
 
 
 def text_of(found):
-    return html.unescape(re.sub(r"<[^>]*>", " ", found._repr_html_()))
+    return html.unescape(re.sub(r"<[^>]*>\s*", " ", found._repr_html_()))
 
 
 @pytest.mark.parametrize(("column", "name"), list(enumerate(HUBS)))
@@ -46,7 +45,7 @@ def test_the_checked_values(column, name):
         assert found.summary[key] == pytest.approx(values[column], abs=0.51 * 10**-decimals), key
     (hub,) = found.summary["traps"]
     assert found.nodes.stationary_probability[hub] == pytest.approx(HUBS[name], abs=1e-10)
-    assert found.cautions == ()
+    assert len(found.cautions) == (found.summary["hit_probability"] < 0.5) == (name == "neurons")
 
 
 def random_weights(seed):
@@ -85,6 +84,13 @@ def test_summary_and_tables_against_dense_solves(seed):
     moved = abs(np.diff(versions, axis=0)).sum(axis=(1, 2)) / 2 / (W.sum() - W.trace())
     assert_allclose([summary["moved_by_balancing"], summary["moved_by_opening"]], moved)
     assert summary["weight_share"] == pytest.approx(W.sum() / whole.sum())
+    steps = np.delete(np.delete(whole / whole.sum(axis=1)[:, None].clip(1), 2, 0), 2, 1)
+    visits = np.linalg.inv(np.eye(7) - steps)
+    arrive = visits @ np.delete(whole[:, 2] / whole.sum(axis=1).clip(1), 2)
+    assert summary["hit_probability"] == pytest.approx(arrive[:5].mean())
+    assert summary["mfpt_of_arrivals"] == pytest.approx(
+        (visits @ arrive)[:5].sum() / arrive[:5].sum()
+    )
     assert summary["loop_share"] == pytest.approx(W.trace() / W.sum())
 
     shares = nodes.stationary_probability.to_numpy()[:6]
@@ -139,6 +145,13 @@ MISLEADING = {
     "two halves": (ring("abcd") + ring("wxyz"), None, "4 of the 8 nodes"),
     "a trap upstream": (ring("abcdefg") + chain("xya"), "y", "2 of the 9 nodes"),
     "links listed once": ([("a", x, 1) for x in "bcdefghijk"] + chain("bc"), None, "3 of the 11"),
+    "much upstream": (ring("abcdefg") + [(k, "a", 1) for k in range(9)], "b", "7 of the 16"),
+    "a leak": (ring("abcdef", 90) + [("a", "x", 200)], "b", "of the walkers ever arrive"),
+    "a loop on the hub": (
+        ring("abc", 5, 2)[1:] + [("a", "b", 6), ("a", "a", 9)],
+        None,
+        "chose the trap",
+    ),
     "heavy loops": (ring("abc") + [(x, x, 12) for x in "abc"], None, "67% of the weight"),
     "one sticky node": (
         ring("abc", 900) + [("a", "d", 1), ("d", "a", 0.01), ("d", "d", 1)],
@@ -156,35 +169,39 @@ def test_what_would_mislead_comes_first_and_its_advice_helps(arcs, trap, words, 
     found = rn.report(file, trap)
     (caution,) = found.cautions
     page = text_of(found)
-    assert words in caution and page.index("the trap") < page.index(caution) < page.index(
-        "The walk"
-    )
+    assert words in caution
+    assert page.index("the trap") < page.index(caution) < page.index("The answer  ")
 
-    advice = re.findall(r"To ([^.]*(?:\.\d[^.]*)?), give (\w+)=(.*?) \((--.*?)\)\.", caution)
+    advice = re.findall(r"To (.*?), give (.*?) \((--.*?)\)\.", caution)
     assert advice
-    for purpose, name, value, flags in advice:
-        better = rn.report(file, **{"trap": trap, name: ast.literal_eval(value)}).summary
-        if name == "drop_loops":
+    for purpose, keywords, flags in advice:
+        better = rn.report(file, **{"trap": trap} | eval(f"dict({keywords})")).summary
+        if "drop_loops" in keywords:
             assert better["mfpt"] == pytest.approx(found.summary["mfpt_without_loops"])
         else:
             parts = [x["node_share"] + x["weight_share"] for x in (found.summary, better)]
             assert parts[0] < parts[1]
-            assert name != "trap" or purpose.startswith(f"study {better['nodes']} nodes")
+            assert "study" not in purpose or purpose.startswith(f"study {better['nodes']} nodes")
         assert main(["report", str(file), "-o", str(tmp_path / "r.html"), *shlex.split(flags)]) == 0
 
 
-def test_advice_that_is_a_call_can_be_run():
-    net = rn.read_network(ring("abcdefg") + [(str(k), "a", 1) for k in range(9)])
-    (caution,) = rn.report(net, "b").cautions
-    call = re.search(r"from all 16 nodes that can reach a trap, call (.*)\.", caution)[1]
-    assert len(eval(call, {"rn": rn, "net": net, "trap": "b"}).network) == 16
+def test_a_variance_too_large_for_a_float_is_left_out():
+    found = rn.report([(k + d, k + 1 - d, 1000**d) for k in range(60) for d in (0, 1)], 60)
+    assert found.summary["mfpt"] > 1e177 and found.summary["standard_deviation"] is None
+    assert "scatter" not in text_of(found) and found.nodes.standard_deviation.isna().sum() == 60
+
+
+def test_labels_that_the_font_lacks_get_numbers_and_a_key():
+    found = rn.report(ring(["東京", "大阪", "Rome"]))
+    assert {"№1", "№2", "Rome"} <= {x.get_text() for x in found.figures["starts"].axes[0].texts}
+    assert "№1 is “東京” and №2 is “大阪”." in text_of(found)
 
 
 @pytest.mark.parametrize(
     ("arcs", "words"),
     [
         (ring("abc", 2, 2), "fully reciprocal already"),
-        (ring("abc"), "There are no one-way arcs to open."),
+        (ring("abc"), "No arc is one-way."),
         (ring("abc", 2, 0), "Every arc is one-way"),
         (ring("abcd", 2, 2) + [("a", "c", 2)], "equal weights already"),
         (ring("abcd", 2, 2) + [("a", "c", 2)], "it is always the same"),

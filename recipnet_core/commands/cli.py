@@ -43,6 +43,11 @@ def _parser() -> argparse.ArgumentParser:
         help="repeat it for several (default: the node of largest in-strength)",
     )
     ask.add_argument(
+        "--all-starts",
+        action="store_true",
+        help="study all nodes that can reach a trap, not only the largest component",
+    )
+    ask.add_argument(
         "-o", "--output", metavar="OUT.html", type=Path, help="default: NAME-report.html"
     )
     ask.add_argument("--csv", metavar="OUT.csv", type=Path, help="also save the results per node")
@@ -70,7 +75,7 @@ def _run(args: argparse.Namespace) -> None:
     given = {option.name: getattr(args, option.name) for option in dataclasses.fields(Options)}
     options = {name: value for name, value in given.items() if value is not None}
     output = args.output or Path(f"{Path(args.file.name.removesuffix('.gz')).stem}-report.html")
-    report(args.file, args.trap, options, output, args.csv)
+    report(args.file, args.trap, options, output, args.csv, args.all_starts)
     print(f"Wrote {output}" + (f" and {args.csv}" if args.csv else ""))
 
 

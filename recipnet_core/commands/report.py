@@ -11,7 +11,12 @@ from ..reporting.report import Report, check_outputs
 
 
 def report(
-    file: Path, trap: Any, options: Mapping[str, Any], output: Path, nodes: Path | None
+    file: Path,
+    trap: Any,
+    options: Mapping[str, Any],
+    output: Path,
+    nodes: Path | None,
+    all_starts: bool = False,
 ) -> None:
     """Write the page to `output`, and the per-node CSV to `nodes`, only if the run succeeds."""
     check_outputs(file, output, nodes)
@@ -23,7 +28,7 @@ def report(
     doubts = [note.sentence for note in notes if note.kind == "doubt"]
     _warn(doubts)  # before the solves, which may be long or fail
 
-    found = Report(net, notes, file, trap)
+    found = Report(net, notes, file, trap, all_starts)
     _warn([sentence for sentence in found.cautions if sentence not in doubts])
     found._write(output, nodes)
 

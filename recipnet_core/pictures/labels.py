@@ -14,6 +14,10 @@ def _glyphs() -> Any:
     return font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
 
 
+def has_glyphs(label: Any) -> bool:
+    return all(ord(c) in _glyphs() for c in str(label))
+
+
 def plot_text(label: Any, width: int = 18) -> str:
     """A label for a plot: short, never mathematics, and with ? where the font has no letter."""
     text = "".join(c if ord(c) in _glyphs() else "?" for c in str(label))

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import FuncNorm
 from matplotlib.transforms import ScaledTranslation
 
-from .style import GREY, RED
+from .style import GREY, INK, RED
 
 PLACED = "placed"  # the id of an artist whose places come from an optimiser, and are no data
 
@@ -62,5 +62,5 @@ def dots_and_lines(
 
 
 def star(axes: Any, place: np.ndarray) -> Any:
-    style = {"color": RED, "markersize": 10, "markeredgecolor": "white", "markeredgewidth": 0.5}
+    style = {"color": RED, "markersize": 12, "markeredgecolor": INK, "markeredgewidth": 0.6}
     return axes.plot(place.real, place.imag, "*", label="_trap", clip_on=False, **style)

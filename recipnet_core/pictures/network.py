@@ -137,8 +137,12 @@ def _frame(axes: Any, place: np.ndarray, margin: float) -> None:
 def _names(axes: Any, net: Network, place: np.ndarray, traps: Mask, every: bool) -> None:
     """Label every node, or else the traps and the strongest nodes for which there is room."""
     order = strongest_first(net, traps)[: 40 if len(net) <= 40 else 14]
-    if not every and np.ptp(np.diff(net.weights.indptr)) < 10 and len(net) > 40:
-        order = order[traps[order]]  # no node stands out
+    if (
+        not every
+        and len(net) > 40
+        and (np.ptp(np.diff(net.weights.indptr)) < 10 or isinstance(net.labels, range))
+    ):
+        order = order[traps[order]]  # no node stands out, or none has a name
     texts = plot_texts([net.labels[node] for node in order], 14).values()
     unit = place / (max(np.ptp(place.real), np.ptp(place.imag)) or 1)
     taken: list[tuple[complex, int]] = []
@@ -149,7 +153,7 @@ def _names(axes: Any, net: Network, place: np.ndarray, traps: Mask, every: bool)
             axes.annotate(
                 text,
                 (place[node].real, place[node].imag),
-                (0, 8 if every else 5),
+                (0, 8 if every or traps[node] else 5),
                 textcoords="offset points",
                 ha="center",
                 size=None if len(net) <= 8 else 7,

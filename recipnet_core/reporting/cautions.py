@@ -3,25 +3,27 @@
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csgraph
 
 from ..networks.network import Network
 from ..reading.notes import Cure, Note, cure, doubt
-from ..solvers.chain import without_loops
+from ..solvers.chain import Indices, without_loops
 from ..solvers.reachability import closed_classes, reaching
 from ..walks.nodes import trap_mask
 from ..walks.reciprocity import reciprocity
 from .findings import Findings
 from .phrases import number, percent, steps
-from .scope import shares_of, studied_rows
+from .scope import scope, shares_of, studied_rows
 
 SMALL = 2 / 3  # of the nodes or of the weight
+FEW_ARRIVE = 0.5  # of the walkers, if no arc is cut
 MUCH = 0.2  # of the weight or of the steps, in self-loops
 TRIED = 8  # nodes of each kind, as a better trap
 SPELT_OUT = 6  # traps in one piece of advice
 
 
 def cautions(found: Findings) -> list[Note]:
-    return [*_small_part(found), *_loops(found)]
+    return [*_partial(found), *_loops(found)]
 
 
 def _loops(found: Findings) -> list[Note]:
@@ -29,47 +31,87 @@ def _loops(found: Findings) -> list[Note]:
     if max(found.loop_share, idle) < MUCH:
         return []
     where = " that is studied" if found.is_partial else ""
-    sentence = (
-        f"Self-loops hold {percent(found.loop_share)} of the weight{where}, and the walker spends "
-        f"{percent(max(idle, 0))} of its steps on them, staying put. Without them the walk takes "
-        f"{steps(found.mfpt_without_loops)} instead of {number(found.walk.mfpt)}."
+    effect = (
+        f"and the walker spends {percent(idle)} of its steps on them, staying put. Without them "
+        f"the walk takes {steps(found.mfpt_without_loops)} instead of {number(found.walk.mfpt)}."
+        if idle >= 0.01
+        else "but the walker spends under 1% of its steps on them on the way to this trap."
     )
-    return [doubt(sentence, cure("count only moves between nodes", drop_loops=True))]
+    sentence = f"Self-loops hold {percent(found.loop_share)} of the weight{where}, {effect}"
+    options: dict[str, Any] = {"drop_loops": True}
+    if not found.trap_was_given:
+        moving = Network(without_loops(found.whole.weights.copy()), found.whole.labels)
+        if (other := scope(moving).trap) != found.traps[0]:
+            sentence += f" They also chose the trap, which without them would be “{other}”."
+            options["trap"] = found.traps[0]
+    return [doubt(sentence, cure("count only moves between nodes", **options))]
 
 
-def _small_part(found: Findings) -> list[Note]:
-    if min(found.node_share, found.weight_share) >= SMALL:
+def _partial(found: Findings) -> list[Note]:
+    """That the part which is studied is small, or that most walkers would leave it."""
+    said = []
+    if small := min(found.node_share, found.weight_share) < SMALL:
+        said.append(
+            f"The answer is about only a part of the network: {len(found.net):,} of the "
+            f"{len(found.whole):,} nodes, with {percent(found.weight_share)} of the weight."
+        )
+        said.append(
+            "They are the largest group in which every node can reach every other."
+            if found.scope.in_component
+            else "No other node can reach a trap."
+        )
+    if found.arrival < FEW_ARRIVE:
+        time = found.mfpt_of_arrivals
+        said.append(
+            "Arcs from which there is no way back to the trap were cut. If they are kept, only "
+            f"{percent(found.arrival)} of the walkers ever arrive"
+            + ("." if time is None else f", and those take {steps(time)} on average.")
+        )
+    if not said:
         return []
-    why = (
-        "They are the largest group in which every node can reach every other."
-        if found.scope.in_component
-        else "No other node can reach a trap."
-    )
-    sentence = (
-        f"The answer is about only a part of the network: {len(found.net):,} of the "
-        f"{len(found.whole):,} nodes, with {percent(found.weight_share)} of the weight. {why}"
-    )
-    cures = _better_traps(found)
-    if reciprocity(found.whole) == 0:
-        cures.append(cure("take each arc as a link in both directions", undirected=True))
+    cures = _larger_parts(found) if small else _with_the_dead_ends(found)
     if not cures:
-        sentence += f" {_without_an_option(found)}"
-    return [doubt(sentence, *cures)]
+        said.append(
+            "No other trap that was tried gives a larger part. Check whether arcs are missing from "
+            "the data: the nodes that were left out are named at the end."
+            if small
+            else "The table of results per node has each start's hit_probability."
+        )
+    return [doubt(" ".join(said), *cures)]
 
 
-def _better_traps(found: Findings) -> list[Cure]:
-    """The one trap, and the few traps together, with which most of the network is studied."""
+def _larger_parts(found: Findings) -> list[Cure]:
     whole, cures = found.whole, []
-    component = whole._in_largest_component()
-    best = found.node_share + found.weight_share
-    for choices in _candidates(whole):
-        parts = [
-            studied_rows(whole, np.isin(np.arange(len(whole)), rows), component) for rows in choices
-        ]
-        sizes = [
-            sum(shares_of(whole, part)) if part.sum() > len(rows) else 0
-            for part, rows in zip(parts, choices, strict=True)
-        ]
+    able = reaching(whole.weights, trap_mask(whole, found.traps))
+    size = sum(shares_of(whole, able))
+    if size > 1.1 * (found.node_share + found.weight_share):
+        purpose = f"study {able.sum():,} nodes, which are all that can reach this trap"
+        cures.append(cure(purpose, all_starts=True))
+    cures += _better_traps(whole, size)
+    if reciprocity(whole) == 0:
+        linked = np.bincount(csgraph.connected_components(whole.weights, directed=False)[1]).max()
+        if linked > len(found.net) and not found.trap_was_given:
+            cures.append(cure("read a list that names each two-way link once", undirected=True))
+    return cures
+
+
+def _with_the_dead_ends(found: Findings) -> list[Cure]:
+    ends = [found.whole.labels[row] for row in _hubs(found.whole)[1].tolist()]
+    if len(traps := [*dict.fromkeys([*found.traps, *ends])]) > SPELT_OUT:
+        return []
+    return [cure("end the walk where it gets lost too", trap=traps)]
+
+
+def _better_traps(whole: Network, best: float) -> list[Cure]:
+    """One trap, and then a few together, whose part has clearly more than the `best` shares."""
+    hubs, ends = _hubs(whole)
+    single = [[row] for row in dict.fromkeys([*hubs[:TRIED].tolist(), *ends[:TRIED].tolist()])]
+    together = [ends[:SPELT_OUT].tolist()] if len(ends) > 1 else []
+    component, cures = whole._in_largest_component(), []
+    for choices in single, together:
+        masks = (np.isin(np.arange(len(whole)), rows) for rows in choices)
+        parts = [studied_rows(whole, traps, component) for traps in masks]
+        sizes = [sum(shares_of(whole, part)) for part in parts]
         if max(sizes, default=0) > 1.1 * best:
             k = int(np.argmax(sizes))
             best, labels = sizes[k], [whole.labels[row] for row in choices[k]]
@@ -79,28 +121,10 @@ def _better_traps(found: Findings) -> list[Cure]:
     return cures
 
 
-def _candidates(whole: Network) -> list[list[Any]]:
-    """Rows to try as traps: single ones, then a few together."""
+def _hubs(whole: Network) -> tuple[Indices, Indices]:
+    """The row that receives most in each component, and in each that a walker never leaves."""
     entering = without_loops(whole.weights.copy()).sum(axis=0)
     order = np.argsort(-entering, kind="stable")[: np.count_nonzero(entering)]
     part, closed = closed_classes(whole.weights)
-    hubs = order[np.sort(np.unique(part[order], return_index=True)[1])]  # one for each component
-    ends = hubs[np.isin(part[hubs], closed)]
-    single = [[row] for row in dict.fromkeys([*hubs[:TRIED].tolist(), *ends[:TRIED].tolist()])]
-    component = np.flatnonzero(whole._in_largest_component())
-    together = [ends[:SPELT_OUT].tolist(), component.tolist()]
-    return [single, [rows for rows in together if 1 < len(rows) <= SPELT_OUT]]
-
-
-def _without_an_option(found: Findings) -> str:
-    able = reaching(found.whole.weights, trap_mask(found.whole, found.traps))
-    if able.sum() > len(found.net):
-        return (
-            f"For the times from all {able.sum():,} nodes that can reach a trap, call "
-            "rn.trapping(net.subnetwork(rn.Trapping(net, trap).hit_probability > 0), trap)."
-        )
-    return (
-        "No other trap that was tried gives a larger part. Check whether arcs are missing from the "
-        "data, or ask for one report on each part, with a trap in it. The nodes that were left out "
-        "are named at the end."
-    )
+    hubs = order[np.sort(np.unique(part[order], return_index=True)[1])]
+    return hubs, hubs[np.isin(part[hubs], closed)]

@@ -1,16 +1,20 @@
 """The report's figures, each with its caption."""
 
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from ..pictures.labels import plot_texts
+from ..networks.network import Network
+from ..pictures.labels import has_glyphs, plot_texts
 from ..pictures.network import draw_network
 from ..pictures.style import BLUE, GREY, INK, ORANGE, RED, png, styled
 from .findings import Findings
 from .other_traps import SAME, OtherTraps
+from .phrases import counted, joined
 
 WIDTH = 4.8  # inches; a phone shows it at about two thirds of its size
 COLOURS = {"balancing": BLUE, "opening": ORANGE}
@@ -34,7 +38,10 @@ def charts(found: Findings, place: np.ndarray | None) -> dict[str, Chart]:
             drawn["reciprocity"] = _path(found)
         if found.levers:
             drawn["arcs"] = _levers(found)
-        return {name: Chart(figure, text, png(figure)) for name, (figure, text) in drawn.items()}
+        return {
+            name: Chart(figure, text + _key(figure, found), png(figure))
+            for name, (figure, text) in drawn.items()
+        }
 
 
 def _axes(height: float) -> tuple[Figure, Any]:
@@ -44,7 +51,25 @@ def _axes(height: float) -> tuple[Figure, Any]:
 
 def _network(found: Findings, place: np.ndarray | None) -> tuple[Figure, str]:
     figure, axes = _axes(height=4.6 if len(found.net) > 4 else 3)
-    return figure, draw_network(axes, found.net, found.walk.times, place)
+    net, names = found.net, _stand_ins(found)
+    if names:
+        net = Network(net.weights, [names.get(label, label) for label in net.labels])
+    caption = draw_network(axes, net, found.walk.times, place)
+    if found.is_partial:
+        caption += f" Left out, and not drawn: {counted(len(found.whole) - len(net), 'node')}."
+    return figure, caption
+
+
+def _stand_ins(found: Findings) -> dict[Any, str]:
+    """A number for each label that the font of the figures cannot show."""
+    labels = (label for label in found.net.labels if not has_glyphs(label))
+    return {label: f"№{k}" for k, label in enumerate(labels, 1)}
+
+
+def _key(figure: Figure, found: Findings) -> str:
+    shown = {x for text in figure.findobj(Text) for x in re.findall(r"№\d+", text.get_text())}
+    key = [f"{name} is “{label}”" for label, name in _stand_ins(found).items() if name in shown]
+    return f" {joined(key)}." if key else ""
 
 
 def _traps(found: Findings, others: OtherTraps) -> tuple[Figure, str]:
@@ -88,6 +113,7 @@ def _path(found: Findings) -> tuple[Figure, str]:
 def _levers(found: Findings) -> tuple[Figure, str]:
     arcs = found.levers
     short = plot_texts([end for arc in arcs for end in (arc.source, arc.target)], 16)
+    short |= _stand_ins(found)
     names = [f"{short[arc.source]} → {short[arc.target]}" for arc in arcs]
     effect = np.array([arc.elasticity for arc in arcs])
     figure, axes = _axes(height=0.9 + 0.22 * len(arcs))

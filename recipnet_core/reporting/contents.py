@@ -45,10 +45,9 @@ def _answer(found: Findings) -> Iterator[Block]:
     yield Heading("The answer")
     texts = sentences.answer(found), sentences.extent(found), sentences.other_traps(found)
     yield Paragraphs([text for text in texts if text], lead=True)
-    if found.path:
-        yield _two_steps(found)
     yield Paragraphs([sentences.against_chance(found)])
     if found.path:
+        yield _two_steps(found)
         yield Paragraphs([sentences.TWO_STEPS])
 
 
@@ -56,18 +55,19 @@ def _two_steps(found: Findings) -> Table:
     r = [f"{x:.{sentences.r_digits(found)}g}" for x in found.reciprocities]
     mfpts = [number(x, digits_to_tell_apart(found.mfpts)) for x in found.mfpts]
     moved = found.steps.moved_by_balancing, found.steps.moved_by_opening
+    what = "the part studied" if found.is_partial else "the network"
     rows = [["as it is", "", r[0], mfpts[0], ""]]
     for step, name in enumerate(["pairs balanced", "one-way arcs opened too"], 1):
         effect = change(found.mfpts[step] / found.mfpts[step - 1])
         rows.append([name, percent(moved[step - 1]), r[step], mfpts[step], effect])
-    return Table(["the network", "weight moved", "r", "mean steps", "which is"], rows)
+    return Table([what, "weight moved", "r", "mean steps", "change"], rows)
 
 
 def _starts(found: Findings, picture: Picture) -> Iterator[Block]:
     yield Heading("The network, and the time from each start")
     yield picture
     yield Paragraphs(sentences.precision(found))
-    times, deviations = found.walk.times, np.sqrt(found.walk.variance)
+    times, deviations = found.walk.times, found.deviations
     order = np.flatnonzero(found.starts)[ranked(times[found.starts])]
     tables = {"slowest starts": order[:SHOWN], "fastest starts": order[::-1][:SHOWN]}
     if len(order) <= 2 * SHOWN:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..networks.aliases import TrapLike
 from ..networks.network import Network
-from ..solvers.chain import Mask, sources, without_loops
+from ..solvers.chain import Floats, Indices, Mask, sources, without_loops
 from ..walks.nodes import trap_mask
 from ..walks.reciprocity import reciprocity, shuffled_reciprocity
 from ..walks.trapping import Trapping
@@ -23,10 +23,10 @@ COMPARISONS = {"balancing": (0, 1), "opening": (1, 2), "both": (0, 2)}
 class Findings:
     """The walk on the part of `whole` that is studied, before and after each of the two steps."""
 
-    def __init__(self, whole: Network, trap: TrapLike | None) -> None:
+    def __init__(self, whole: Network, trap: TrapLike | None, all_starts: bool) -> None:
         self.whole, self.trap_was_given = whole, trap is not None
         asked = None if trap is None else _labels(whole, trap_mask(whole, trap))
-        self.scope = scope(whole, asked)
+        self.scope = scope(whole, asked, all_starts)
         self.net = self.scope.net
         self.traps = asked or [self.scope.trap]
         self.studied = rows_of(whole, self.net)
@@ -36,7 +36,8 @@ class Findings:
         self.walks = self.steps.each(lambda net: Trapping(net, self.traps))
         self.walk, self.mfpts = self.walks[0], [walk.mfpt for walk in self.walks]
         self.starts = self.walk.times > 0
-        self.scatter = _scatter(self.walk)
+        self.deviations = deviations(self.walk)
+        self.scatter = _scatter(self.walk, self.deviations)
         self.reciprocities = self.steps.each(reciprocity)
         self.chance, self.chance_deviation = shuffled_reciprocity(self.net)
 
@@ -60,6 +61,9 @@ class Findings:
         self.cut_arcs = self.whole.weights[rows][:, ~self.studied].nnz
         self.arrival = float(self.hit_probability[rows].mean())
         self.arrival_from_anywhere = float(self.hit_probability[as_read.times > 0].mean())
+        self.mfpt_of_arrivals: float | None = self.walk.mfpt
+        if self.cut_arcs:
+            self.mfpt_of_arrivals = _time_of_arrivals(as_read, self.traps, rows)
 
     def _leave_out_the_loops(self) -> None:
         weights = self.net.weights
@@ -77,7 +81,7 @@ class Findings:
         try:
             return OtherTraps.of(self.steps if self.scope.in_component else Steps.of(component))
         except ValueError as error:
-            warnings.warn(f"other nodes could not be compared as traps: {error}", stacklevel=1)
+            warnings.warn(f"Other nodes could not be compared as traps: {error}.", stacklevel=1)
             return None
 
     def _path(self, fractions: list[float]) -> dict[str, list[tuple[float, float]]]:
@@ -99,6 +103,7 @@ class Findings:
             "mfpt_balanced": self.mfpts[1],
             "mfpt_symmetric": self.mfpts[2],
             "mfpt_without_loops": self.mfpt_without_loops,
+            "mfpt_of_arrivals": self.mfpt_of_arrivals,
             "standard_deviation": self.scatter,
             "relative_error": max(walk.relative_error for walk in self.walks),
             "reciprocity": self.reciprocities[0],
@@ -140,8 +145,25 @@ def _labels(net: Network, mask: Mask) -> list[Any]:
     return [net.labels[row] for row in np.flatnonzero(mask).tolist()]
 
 
-def _scatter(walk: Trapping) -> float:
+def deviations(walk: Trapping) -> Floats:
+    """The standard deviation from each node. Its square may be too large for a float."""
+    try:
+        return np.sqrt(walk.variance)
+    except ValueError:
+        return np.where(walk.times > 0, np.nan, 0)
+
+
+def _scatter(walk: Trapping, deviations: Floats) -> float | None:
     """The standard deviation of the length of one walk from a random start."""
-    starts = walk.times > 0
-    spread = np.mean(walk.variance[starts] / walk.mfpt / walk.mfpt)
-    return float(walk.mfpt * np.sqrt(spread + np.var(walk.times[starts] / walk.mfpt)))
+    times, spread = (x[walk.times > 0] / walk.mfpt for x in (walk.times, deviations))
+    scatter = float(walk.mfpt * np.sqrt(np.mean(spread**2) + times.var()))
+    return scatter if np.isfinite(scatter) else None
+
+
+def _time_of_arrivals(walk: Trapping, traps: list[Any], starts: Indices) -> float | None:
+    """The mean time of the walkers that arrive. They move with the weights w_ij h_j (Doob)."""
+    chance, net = walk.hit_probability, walk.network
+    if chance[starts].min() < 1e-100:
+        return None
+    times = Trapping(Network(net.weights * chance, net.labels), traps).times[starts]
+    return float(np.average(times, weights=chance[starts])) if np.isfinite(times).all() else None

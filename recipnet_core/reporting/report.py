@@ -31,15 +31,17 @@ class Report:
         notes: Sequence[Note],
         file: Path | None,
         trap: TrapLike | None,
+        all_starts: bool,
         pos: PlacesLike | None = None,
     ) -> None:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            self._found = found = Findings(whole, trap)
+            self._found = found = Findings(whole, trap, all_starts)
         self._file = file and file.expanduser().absolute()
         self._place = None if pos is None else given_places(found.net, pos)
         doubts = [note.sentence for note in notes if note.kind == "doubt"]
-        self._warnings = [*dict.fromkeys([*doubts, *(str(x.message) for x in caught)])]
+        solving = [str(x.message) for x in caught if x.category is UserWarning]
+        self._warnings = [*dict.fromkeys([*doubts, *solving])]
         caller = Caller({}, takes_options=True, has_flags=file is not None)
         ours = [caller.worded(note.sentence, note.cures) for note in cautions(found)]
         self.cautions = (*self._warnings, *ours)
@@ -119,7 +121,12 @@ def check_outputs(file: Path | None, *outputs: Path | None) -> None:
 
 
 def report(
-    net: NetworkLike, trap: TrapLike | None = None, *, pos: PlacesLike | None = None, **options: Any
+    net: NetworkLike,
+    trap: TrapLike | None = None,
+    *,
+    all_starts: bool = False,
+    pos: PlacesLike | None = None,
+    **options: Any,
 ) -> Report:
     """What would reciprocity do to the walk on this network? In a notebook it shows as a page.
 
@@ -137,6 +144,8 @@ def report(
     trap : TrapLike, optional
         Where the walk ends, as in `trapping`. By default, the node of largest in-strength in the
         largest component.
+    all_starts : bool
+        Study all nodes that can reach a trap, even if it lies in the largest component.
     pos : PlacesLike, optional
         Coordinates for the picture, as in `draw`.
     **options
@@ -164,7 +173,7 @@ def report(
     """
     whole, notes = read(net, Options.of(options))
     file = Path(net) if isinstance(net, str | os.PathLike) else None
-    found = Report(whole, notes, file, trap, pos)
+    found = Report(whole, notes, file, trap, all_starts, pos)
     for sentence in found._warnings:
         warn(sentence)
     return found

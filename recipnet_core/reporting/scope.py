@@ -24,10 +24,10 @@ def hub(net: Network) -> Any:
     return net.labels[int(np.argmax(net.in_strength))]
 
 
-def scope(whole: Network, trap: Any = None) -> Scope:
+def scope(whole: Network, trap: Any = None, all_starts: bool = False) -> Scope:
     """The largest strongly connected component; or, for a trap outside it, all that reaches one.
 
-    `trap` is a label or a list of labels.
+    `trap` is a label or a list of labels. With `all_starts` it is always all that reaches one.
     """
     component = whole.largest_component()
     cyclic, outside = len(component) > 1, len(whole) - len(component)
@@ -48,10 +48,10 @@ def scope(whole: Network, trap: Any = None) -> Scope:
         )
     traps = trap_mask(whole, [trap] if chosen else trap)
     inside = whole._in_largest_component()
-    if _lie_within(traps, inside):
+    if _lie_within(traps, inside) and not (all_starts and outside):
         if outside:
             notes.append("The walk is studied on that component, without the arcs that leave it.")
-        return Scope(component, trap, notes, True)
+        return Scope(component if outside else whole, trap, notes, True)
     able = reaching(whole.weights, traps)
     if able.sum() == traps.sum():
         names = ", ".join(repr(whole.labels[row]) for row in np.flatnonzero(traps)[:5].tolist())

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..walks.reciprocity import reciprocity
+from .cautions import FEW_ARRIVE
 from .findings import Findings
 from .other_traps import SAME, Tally
 from .phrases import change, counted, digits_to_tell_apart, joined, listed, number, percent, steps
@@ -17,15 +18,14 @@ TWO_STEPS = (
 def setting(found: Findings) -> str:
     """What is asked, and what a trap is."""
     goal = listed(found.traps, 6, "or")
-    end = (
-        f"one of the chosen nodes, the traps: {goal}"
-        if len(found.traps) > 1
-        else f"a chosen node, the trap: here {goal}"
-    )
-    why = "" if found.trap_was_given else ", chosen for the weight that it receives"
+    end = f"one of the traps: {goal}" if len(found.traps) > 1 else f"the trap: here {goal}"
+    why = "" if found.trap_was_given else ", which receives the most weight"
+    if why and len(found.net) < len(found.whole):
+        why += " in its part of the network"
     return (
-        "A walker starts at a random node and follows the arcs, each with a chance in proportion "
-        f"to its weight. It stops at {end}{why}."
+        f"A walker follows the arcs at random, in proportion to their weights, until it reaches a "
+        f"chosen node, {end}{why}. It starts at any other node. Would reciprocity, equal weight in "
+        "both directions, make its walk shorter?"
     )
 
 
@@ -33,26 +33,25 @@ def answer(found: Findings) -> str:
     first, second, third = found.mfpts
     digits = digits_to_tell_apart(found.mfpts)
     unequal, one_way = found.steps.unequal_pairs, found.steps.one_way_arcs
-    parts = [f"The walk takes {steps(first, digits)} on average."]
+    where = "On the part that is studied, the" if found.is_partial else "The"
+    there = " there" if found.is_partial else ""
+    parts = [f"{where} walk takes {steps(first, digits)} on average."]
     if not unequal and not one_way:
-        what = "part that is studied" if found.is_partial else "network"
-        return f"{parts[0]} The {what} is fully reciprocal already, so there is nothing to change."
+        what = "That part" if found.is_partial else "The network"
+        return f"{parts[0]} {what} is fully reciprocal already, so there is nothing to change."
     if unequal:
         effect = _effect(first, second, digits)
         parts.append(f"Balancing the two weights of every two-way pair would {effect}.")
     elif found.reciprocities[0] == 0:
-        parts.append("Every arc is one-way, so there is no pair of weights to balance.")
+        parts.append(f"Every arc{there} is one-way, so there is no pair of weights to balance.")
     else:
-        parts.append("Every two-way pair has equal weights already.")
+        parts.append(f"Every two-way pair{there} has equal weights already.")
     if one_way:
         effect = _effect(second, third, digits)
         then = "then " if unequal else ""
-        parts.append(
-            f"Opening a way back along every one-way arc, which makes another network, would "
-            f"{then}{effect}."
-        )
+        parts.append(f"Opening a new arc back along every one-way arc would {then}{effect}.")
     else:
-        parts.append("There are no one-way arcs to open.")
+        parts.append(f"No arc{there} is one-way.")
     return " ".join(parts)
 
 
@@ -67,14 +66,16 @@ def extent(found: Findings) -> str:
     if not found.is_partial:
         return f"That is computed, not simulated, on all {len(found.net):,} nodes."
     part = (
-        f"That is computed on {len(found.net):,} of the {len(found.whole):,} nodes, with "
+        f"That part is {len(found.net):,} of the {len(found.whole):,} nodes, with "
         f"{percent(found.weight_share)} of the weight"
     )
     if not found.cut_arcs:
         return f"{part}. No walk from them enters the rest."
+    if found.arrival < FEW_ARRIVE:
+        return f"{part}."  # a caution has told the rest
     return (
-        f"{part}, and with the arcs to the rest cut. With those arcs, {percent(found.arrival)} of "
-        "the walkers from these nodes ever arrive."
+        f"{part}. The arcs to the rest are cut; if they are kept, {percent(found.arrival)} of the "
+        "walkers ever arrive."
     )
 
 
@@ -123,7 +124,7 @@ def against_chance(found: Findings) -> str:
     if deviation <= 1e-7 * chance:
         return f"{opening} always the same. So here r tells nothing of where the weight is placed."
     spread = np.format_float_positional(deviation, 2, fractional=False, trim="-")
-    opening += f" {chance:.{digits}g} ± {spread} (one standard deviation)."
+    opening += f" {chance:.{digits}g} (standard deviation {spread})."
     if abs(r - chance) <= 2 * deviation:
         return f"{opening} So r is about what chance gives on these arcs."
     degree = "a little " if abs(r - chance) < 0.1 * chance else ""
@@ -146,9 +147,11 @@ def precision(found: Findings) -> list[str]:
     lines = [
         f"On the {counted(len(found.net), 'node')} that are studied, a walker needs "
         f"{steps(found.walk.mfpt, 6)} on average: the mean first-passage time (MFPT). Its relative "
-        f"error is below {error:.0e}. Single walks scatter around it by {steps(found.scatter, 4)} "
-        "(one standard deviation)."
+        f"error is below {error:.0e}."
     ]
+    if found.scatter is not None:
+        spread = steps(found.scatter, 4)
+        lines[0] += f" Single walks scatter around it by {spread} (one standard deviation)."
     if found.is_partial:
         lines.append(
             "From a random node of the whole network, a walker arrives at all with probability "

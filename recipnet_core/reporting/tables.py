@@ -13,7 +13,7 @@ from ..solvers.chain import Floats, Indices, Mask, sources, without_loops
 from ..walks.every_trap import stationary_distribution
 from ..walks.reciprocity import weights_back
 from ..walks.trapping import Trapping
-from .findings import Findings, rows_of
+from .findings import Findings, deviations, rows_of
 
 
 def node_columns(whole: Network, walk: Trapping, hit_probability: Floats) -> dict[str, Floats]:
@@ -21,7 +21,7 @@ def node_columns(whole: Network, walk: Trapping, hit_probability: Floats) -> dic
     studied = rows_of(whole, walk.network)
     return {
         "mean_steps": _spread(walk.times, studied),
-        "standard_deviation": _spread(np.sqrt(walk.variance), studied),
+        "standard_deviation": _spread(deviations(walk), studied),
         "hit_probability": hit_probability,
         "in_strength": whole.in_strength,
         "out_strength": whole.out_strength,
