@@ -33,6 +33,7 @@ LAYERS = [
 ]
 MAY_IMPORT = {layer: {"rule", *LAYERS[: k + 1]} for k, layer in enumerate(LAYERS)}
 MAY_IMPORT |= {"solvers": {"solvers"}, "theory": {"theory", "rule"}, "rule.py": set()}
+MAY_IMPORT["compendium"].add("theory")
 
 
 def test_imports_point_down_and_theory_stands_apart():

@@ -9,6 +9,7 @@ import pytest
 import sympy as sp
 
 import recipnet_core as rn
+from recipnet_core.compendium import knobs, motifs
 from recipnet_core.theory import solve_rule
 
 from .rational import Exact
@@ -176,3 +177,23 @@ def test_a_rule_outside_the_method(rule, message):
 def test_what_cannot_be_built(rule, n, message):
     with pytest.raises(ValueError, match=message):
         rn.grow(rule, n)
+
+
+def test_a_readers_rule_from_the_command_line():
+    text = "{('u', 'w'): θ/2, ('w', 'u'): 1, ('v', 'w'): 'theta/2', ('w', 'v'): 1, ('u', 'v'): 0}"
+    assert motifs.usable(text, 2) == mirrored(uw=θ / 2, wu=1)
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ("{('u', 'w'): print(1)}", "no formula"),
+        ("uw", "a dict of arcs"),
+        (mirrored(uw=z, wu=1), "another symbol"),
+        (mirrored(uw=θ - 3, wu=1), "not positive"),
+        (WEB | {("u", "v"): 2}, "the same from both ends"),
+    ],
+)
+def test_a_readers_rule_that_the_notebook_cannot_show(rule, message):
+    with pytest.raises(knobs.OutOfRange, match=message):
+        motifs.usable(rule, 2)
