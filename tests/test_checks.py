@@ -108,7 +108,7 @@ def test_the_claims_table_is_that_of_the_notebooks():
 
 def test_every_figure_has_its_files_and_a_notebook():
     made = {
-        figure: name
+        figure if figure[0].isdigit() else f"{name[:2]}_{figure}": name  # a report names its own
         for name, notebook in NOTEBOOKS.items()
         for figure in re.findall(r"<Figure (\w+)>", str(notebook))
     }

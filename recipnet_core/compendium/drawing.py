@@ -45,11 +45,26 @@ def diagram(
 
 def draw_fractal(axes: Any, net: FractalNetwork, colours: Any, size: float | None = None) -> Any:
     """Draw the paper's network with a colour, or a number to colour by, for each node."""
-    arcs = net.weights.tocoo()
-    edges = np.column_stack([arcs.row, arcs.col])[arcs.row < arcs.col]
-    size = size or 70 / 2**net.g
-    sizes = size * np.sqrt(np.diff(net.weights.indptr))
-    return dots_and_lines(axes, fractal_layout(net.g), edges, colours, sizes)
+    sizes = (size or 70 / 2**net.g) * np.sqrt(np.diff(net.weights.indptr))
+    return draw_plain(axes, net, fractal_layout(net.g), colours, sizes)
+
+
+def draw_plain(
+    axes: Any, net: Network, place: np.ndarray, colours: Any, sizes: Any, trap: Any = None
+) -> Any:
+    """Dots and lines in given places, with a star on the label `trap`. Returns the dots."""
+    edges = np.column_stack((net.weights + net.weights.T).tocoo().coords)
+    dots = dots_and_lines(axes, place, edges[edges[:, 0] < edges[:, 1]], colours, sizes)
+    if trap is not None:
+        star(axes, place[[net.index(trap)]])
+    return dots
+
+
+def draw_imbalance(axes: Any, net: Network, place: np.ndarray, colour: str) -> None:
+    """An arrow on each arc that is heavier than the arc back."""
+    for i, j in zip(*(net.weights > net.weights.T * (1 + 1e-9)).nonzero(), strict=True):
+        start, end = ((z.real, z.imag) for z in place[[i, j]])
+        arrow(axes, start, end, bend=0, gap=1.5, color=colour, lw=1.1, mutation_scale=7)
 
 
 def draw_times(axes: Any, net: FractalNetwork, times: np.ndarray) -> None:

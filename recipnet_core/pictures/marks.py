@@ -15,7 +15,7 @@ PLACED = "placed"  # the id of an artist whose places come from an optimiser, an
 
 def arrow(axes: Any, start: Any, end: Any, bend: float, gap: float, **style: Any) -> None:
     style |= {"connectionstyle": f"arc3,rad={-bend}", "shrinkA": gap, "shrinkB": gap}
-    axes.annotate("", end, start, arrowprops={"arrowstyle": "-|>", **style}, zorder=0)
+    axes.annotate("", end, start, arrowprops={"arrowstyle": "-|>", **style}, zorder=1.5)
 
 
 def lowered(axes: Any, points: float) -> Any:

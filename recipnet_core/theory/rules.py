@@ -79,7 +79,8 @@ class SolvedRule:
         self._has_symbols = any(x.free_symbols for x in self._weights)
 
     def __repr__(self) -> str:
-        return f"<SolvedRule for {repr(self._rule)[7:-1]}; traps {self._traps}>"
+        cells = len(self._problem.motif.cells)
+        return f"<SolvedRule: {cells} cells to a replacement, with traps at {self._traps}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SolvedRule, (self._rule, self._traps)  # SymPy cannot pickle its rational functions
