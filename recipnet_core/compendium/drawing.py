@@ -22,12 +22,15 @@ def diagram(
     arcs: Mapping[tuple[Any, Any], str],
     colours: Mapping[Any, str],
     names: Mapping[Any, str] | None = None,
+    widths: Mapping[tuple[Any, Any], float] | None = None,
+    gap: float = 9,
 ) -> None:
-    """A few named nodes in given places, with a text on each arc."""
+    """A few named nodes in given places, with a text on each arc. The `gap` is in points."""
     for (source, target), text in arcs.items():
         a, b = complex(places[source]), complex(places[target])
         turn = 1j * (b - a) / abs(b - a)
-        arrow(axes, (a.real, a.imag), (b.real, b.imag), 0.25 / abs(b - a), 9, color=INK, lw=0.7)
+        style = {"color": INK, "lw": (widths or {}).get((source, target), 0.7)}
+        arrow(axes, (a.real, a.imag), (b.real, b.imag), 0.25 / abs(b - a), gap, **style)
         at = (a + b) / 2 + 0.125 * turn
         across = ["right", "center", "left"][1 + round(turn.real)]
         up = ["top", "center", "bottom"][1 + round(turn.imag)]

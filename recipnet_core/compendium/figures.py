@@ -36,6 +36,9 @@ _THETA_COLOURS = {
 }
 
 
+_shown: dict[str, list[Any]] = {}  # the outputs of each figure
+
+
 def subplots(
     columns: int = 1, rows: int = 1, height: float = 2.8, width: float | None = None, **layout: Any
 ) -> tuple[Figure, Any]:
@@ -113,8 +116,21 @@ def show(figure: Figure, name: str, rough: Collection[str] = (), caption: str = 
     keep(figure, name, rough, image)
     bundle = {"image/png": base64.b64encode(image).decode(), "text/plain": f"<Figure {name}>"}
     size = {"image/png": {"width": round(110 * figure.get_figwidth())}}
-    display(bundle, metadata=size, raw=True)
+    _shown[name] = [display(bundle, metadata=size, raw=True, display_id=True)]
     if caption:
         text = re.sub(r"(?<!\w)\([a-l]\)", r"<b>\g<0></b>", typeset(html.escape(caption)))
         markup = f'<p class="caption" style="max-width: 48em; font-size: 92%">{text}</p>'
-        display({"text/html": markup, "text/plain": caption}, raw=True)
+        below = {"text/html": markup, "text/plain": caption}
+        _shown[name].append(display(below, raw=True, display_id=True))
+
+
+def withdraw(name: str) -> None:
+    """Take a figure off the page again, for a live picture that takes its place."""
+    for handle in _shown.pop(name, []):
+        handle.update({"text/html": ""}, raw=True)
+
+
+def label_line(axes: Any, text: str, at: tuple[float, float], colour: str, **style: Any) -> None:
+    """A name beside its curve, which spares the eye a trip to the legend."""
+    style = {"xytext": (4, 0), "va": "center", "annotation_clip": False, **style}
+    axes.annotate(text, at, textcoords="offset points", color=colour, **style)
