@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 import recipnet_core as rn
+from recipnet_core.compendium import study
 from recipnet_core.solvers import noda, stationary
 
 from . import families, rational
@@ -180,3 +181,13 @@ def test_refusals():
         with pytest.raises(ValueError, match="past the limit of 5,000"):
             call(path(5002))
     assert (rn.kemeny_constant([[1]]), rn.stationary_distribution([[0]]).tolist()) == (0, [1])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_trap_of_a_tree_by_its_edges(seed):
+    rng, weights = np.random.default_rng(seed), np.zeros((30, 30))
+    for node in range(1, 30):
+        other = rng.integers(node)
+        weights[node, other], weights[other, node] = rng.lognormal(size=2)
+    expected = [rn.trapping(weights, trap).mfpt for trap in range(30)]
+    assert study.tree_mfpts(rn.Network(weights)) == pytest.approx(expected, rel=1e-11)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from scipy.sparse import csgraph
 
 from ..networks.fractal import fractal_network
 from ..networks.network import Network
@@ -10,6 +11,8 @@ from ..reporting.files import write_whole
 from ..reporting.levers import Lever, levers, mfpt_after, ranked
 from ..reporting.scope import Scope, hub, scope
 from ..reporting.tables import nodes_csv
+from ..walks.every_trap import stationary_distribution
+from ..walks.matrices import transition_matrix
 from ..walks.trapping import Trapping, trapping
 
 __all__ = [
@@ -21,6 +24,7 @@ __all__ = [
     "ranked",
     "save_nodes",
     "scope",
+    "tree_mfpts",
     "walkable",
 ]
 
@@ -30,6 +34,30 @@ def walkable(g: int, theta: float, walkers: int) -> Trapping:
     walk = trapping(fractal_network(g, theta), 1)
     quick = g == 1 or walk.mfpt * max(walkers, 10_000) <= 5e7
     return walk if quick else walkable(g - 1, theta, walkers)
+
+
+def tree_mfpts(net: Network) -> np.ndarray:
+    """The MFPT to each node of a tree, with work in proportion to its size.
+
+    Crossing an edge takes π(the side that is left) / (the flow across it). Moving the trap across
+    an edge adds one such time for each start behind it, and saves one for each start ahead.
+    """
+    depth, parent = csgraph.dijkstra(
+        net.weights, indices=0, unweighted=True, return_predecessors=True
+    )
+    order = np.argsort(depth, kind="stable")
+    levels = np.split(order, np.flatnonzero(np.diff(depth[order])) + 1)[1:]
+    shares, size = stationary_distribution(net), len(net)
+    flow = shares * transition_matrix(net)[np.arange(size), parent.clip(0)]
+    nodes, weight = np.ones(size), shares.copy()  # of the branch that starts at each node
+    for level in reversed(levels):
+        np.add.at(nodes, parent[level], nodes[level])
+        np.add.at(weight, parent[level], weight[level])
+    total = np.full(size, np.sum(nodes[1:] * weight[1:] / flow[1:]))
+    for level in levels:
+        change = (size - nodes[level]) * (1 - weight[level]) - nodes[level] * weight[level]
+        total[level] = total[parent[level]] + change / flow[level]
+    return total / (size - 1)
 
 
 def save_nodes(path: str | Path, whole: Network, walk: Trapping, chance: np.ndarray) -> None:
