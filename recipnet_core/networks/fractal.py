@@ -42,7 +42,7 @@ class FractalNetwork(Network):
 
     @property
     def kind(self) -> NDArray[np.str_]:
-        """How each node was born: "initial", "internal" (on an edge) or "external" (as a leaf)."""
+        """Whether each node was born "initial", "internal" (on an edge) or "external" (a leaf)."""
         if self.g == 0:
             return np.array(["initial", "initial"])
         first = ["internal", "initial", "initial", "external", "external"]
@@ -51,9 +51,9 @@ class FractalNetwork(Network):
 
 
 def fractal_network(g: int, theta: float) -> FractalNetwork:
-    """The paper's scale-free fractal tree [1]_, of N = 4^g + 1 nodes.
+    """The paper's scale-free fractal tree, of N = 4^g + 1 nodes.
 
-    Each generation replaces every edge u-v by a path u-w-v and two leaves, x at u and y at v::
+    Each generation replaces every edge u-v by a path u-w-v and two leaves, x at u and y at v [1]_::
 
         w_uw = w_uv,   w_ux = θ w_uv,   w_wu = w_xu = 1,   and likewise at v.
 

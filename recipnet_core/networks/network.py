@@ -79,12 +79,12 @@ class Network:
 
     @property
     def out_strength(self) -> NDArray[np.float64]:
-        """s_i = Σ_j w_ij: the total weight that leaves each node."""
+        """s_i = Σ_j w_ij, the total weight that leaves each node."""
         return self.weights.sum(axis=1)
 
     @property
     def in_strength(self) -> NDArray[np.float64]:
-        """Σ_j w_ji: the total weight that enters each node."""
+        """Σ_j w_ji, the total weight that enters each node."""
         return self.weights.sum(axis=0)
 
     @cached_property

@@ -23,9 +23,9 @@ MAX_SPECTRUM_GENERATION = 24
 
 @over_arrays
 def mfpt(g: Parameter, theta: Parameter) -> Any:
-    """The mean first-passage time to the hub, Eq. 15 of [1]_.
+    """The mean first-passage time to the hub.
 
-    ::
+    It is Eq. 15 of [1]_::
 
         ⟨T⟩ = (12θ² + 17θ + 7) / (8 (θ+1) (4θ+3)) · (4θ+4)^g
             + (8θ³ + 14θ² + 10θ + 3) / (4θ (θ+1) (4θ+3)) · (θ+1)^g

@@ -102,7 +102,7 @@ class SolvedRule:
 
     @cached_property
     def time_factor(self) -> Any:
-        """A, the limit of ⟨T⟩_(g+1) / ⟨T⟩_g: exact if there is a closed form, and else a float.
+        """A, the limit of ⟨T⟩_(g+1) / ⟨T⟩_g. Exact if there is a closed form, and else a float.
 
         Raises `ValueError` if there is no limit, or for symbols without a closed form.
         """
@@ -117,7 +117,7 @@ class SolvedRule:
 
     @property
     def exponent(self) -> Any:
-        """The η in ⟨T⟩ ~ N^η: ln A / ln m, with m cells to a replacement. Never a Fraction."""
+        """The η in ⟨T⟩ ~ N^η, ln A / ln m, with m cells to a replacement. Never a Fraction."""
         import sympy as sp
 
         from .formulas import time_factor

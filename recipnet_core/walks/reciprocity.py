@@ -13,7 +13,9 @@ from ..solvers.chain import Floats, sources, with_data, without_loops
 
 
 def reciprocity(net: NetworkLike) -> float:
-    """The weighted reciprocity [1]_: r = Σ min(w_ij, w_ji) / Σ w_ij, over i ≠ j.
+    """The weighted reciprocity: r = Σ min(w_ij, w_ji) / Σ w_ij, over i ≠ j.
+
+    That is the measure of [1]_.
 
     Parameters
     ----------

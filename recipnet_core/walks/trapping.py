@@ -133,7 +133,7 @@ class Trapping:
 
     @cached_property
     def largest_eigenvalue(self) -> float:
-        """σ_max of K = P⁻¹: the mean time that the last walkers still need; `inf` if the MFPT is.
+        """σ_max of K = P⁻¹, the mean time that the last walkers still need; `inf` if the MFPT is.
 
         Examples
         --------
