@@ -1,6 +1,6 @@
 """The claims table, made from the records that the checks left in executed notebooks."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..compendium.claims import MIME, SECTIONS, SUBJECTS, typeset
@@ -23,19 +23,24 @@ For a claim marked **corrected**, the corrected form passed and the printed form
 """
 
 
-def render(notebooks: Mapping[str, Any]) -> str:
-    """The page, from notebooks by name. Raises `ValueError` if it would leave anything out."""
+def _link_to_notebook(name: str, number: int) -> str:
+    return f"[{name[:2]}](../notebooks/{name}.ipynb)"
+
+
+def render(
+    notebooks: Mapping[str, Any], link: Callable[[str, int], str] = _link_to_notebook
+) -> str:
+    """The page, from notebooks by name. Raises `ValueError` if it would leave anything out.
+
+    `link` gets a notebook's name, and the number of the check in it, from 1.
+    """
     rows: dict[str, list[str]] = {subject: [] for subject in SUBJECTS}
     for name, notebook in sorted(notebooks.items()):
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-        for record in filter(None, (output.get("data", {}).get(MIME) for output in outputs)):
+        records = filter(None, (output.get("data", {}).get(MIME) for output in outputs))
+        for number, record in enumerate(records, 1):
             verdict = record["verdict"].replace("corrected", "**corrected**")
-            cells = (
-                typeset(record["claim"]),
-                f"[{name[:2]}](../notebooks/{name}.ipynb)",
-                record["how"],
-                verdict,
-            )
+            cells = typeset(record["claim"]), link(name, number), record["how"], verdict
             for subject in record["about"]:
                 rows[subject].append(" | ".join(cell.replace("|", "\\|") for cell in cells))
     if missing := [subject for subject, found in rows.items() if not found]:

@@ -1,0 +1,60 @@
+"""The pages beside the chapters: the manual, and the files that it links to."""
+
+import posixpath
+import re
+from collections.abc import Mapping, Sequence
+
+START, FRONT = "00_start_here", "index"  # the notebook, and the page that it becomes
+CONTENTS = {
+    "Evidence": ["docs/claims", "docs/method"],
+    "Manual": [
+        "Installing and running <README>",
+        "docs/report",
+        "docs/formats",
+        "docs/rules",
+        "docs/reference",
+        "docs/api",
+        "docs/contributing",
+    ],
+}
+LANGUAGES = {".py": "python", ".cff": "yaml"}
+
+_LINK = re.compile(r"(?<=\]\()[\w./]*[A-Za-z]{2}[\w./]*(?=(?:#[\w-]+)?\))")
+
+
+def table_of_contents(parts: Mapping[str, Sequence[str]]) -> str:
+    """The sidebar, as MyST."""
+    return "".join(
+        "\n\n```{toctree}\n:hidden:\n" + "\n".join([f":caption: {title}", "", *pages, "```"])
+        for title, pages in parts.items()
+    )
+
+
+def _target(link: str, origin: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(origin), link))
+
+
+def _is_listed(file: str) -> bool:
+    return not file.endswith((".md", ".ipynb", ".png"))
+
+
+def listed_files(text: str, origin: str) -> set[str]:
+    """The source files that a page links to. Each gets a `listing`."""
+    return {_target(link, origin) for link in _LINK.findall(text) if _is_listed(link)}
+
+
+def relinked(text: str, origin: str, place: str) -> str:
+    """The Markdown of the file `origin`, with its links as they must be on the page `place`."""
+
+    def moved(link: re.Match[str]) -> str:
+        file = _target(link[0], origin).replace(f"notebooks/{START}", FRONT)
+        return posixpath.relpath(file + ".md" * _is_listed(file), posixpath.dirname(place) or ".")
+
+    return _LINK.sub(moved, text)
+
+
+def listing(file: str, text: str) -> str:
+    """A page that shows a file. The search leaves it out."""
+    language = LANGUAGES.get(posixpath.splitext(file)[1], "text")
+    title = file.replace("_", r"\_")
+    return f"---\norphan: true\nnosearch: true\n---\n# {title}\n\n`````{language}\n{text}`````\n"
