@@ -4,10 +4,13 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test test-sweep test-browser test-lowest lab bench lock
+.PHONY: reproduce book test test-sweep test-browser test-lowest lab bench lock
 
 reproduce: $(READY)
 	$(BIN)/recipnet reproduce .
+
+book: $(READY)
+	$(BIN)/python -m docs.book
 
 test: $(READY)
 	$(BIN)/ruff check .
@@ -21,8 +24,8 @@ test-sweep: $(READY)
 	$(BIN)/python -m tests.sweep $(NOTEBOOKS)
 
 # Needs Chromium or Chrome: on PATH, named by CHROMIUM=..., or from `playwright install chromium`.
-test-browser: $(READY)
-	$(BIN)/pytest -q -m browser tests/test_browser.py
+test-browser: book
+	$(BIN)/pytest -q -m browser tests/test_browser.py tests/test_book_in_browser.py
 
 # The unit tests, with the lowest version of each dependency that pyproject.toml allows.
 test-lowest: .venv-lowest/ready

@@ -17,4 +17,4 @@ jobs:
       - run: make test-lowest
         if: matrix.python == '3.11'
       - run: make test-sweep
-      - run: make test-browser
+      - run: make test-browser # builds the book first
