@@ -102,6 +102,13 @@ class Rule:
         first = _cells([corners] if start is None else start, corners, "start")
         self._start = _patch((), first, _links(start_links, "start_links"))
         self._given = [x for patch in self._patches for x in patch.weights()]
+        used = {node for cell in self._motif.cells for node, _ in cell}
+        used |= {node for *ends, _ in self._motif.links for node in ends}
+        if unused := [name for k, name in enumerate(corners) if k not in used]:
+            raise ValueError(
+                f"the corner {unused[0]!r} is in no cell and no link, so it would be cut off. The "
+                f"new nodes are {self._motif.names[len(corners) :]}: is one of them misspelt?"
+            )
 
     @property
     def _patches(self) -> tuple[Patch, Patch, Patch]:
@@ -132,8 +139,8 @@ def as_rule(rule: RuleLike) -> Rule:
     for end in "uv":
         if not any(end in arc for arc in arcs):
             raise ValueError(f'no arc has the end "{end}": both old nodes, "u" and "v", need one')
-    names = _patch(("u", "v"), [], arcs).names
-    pairs = sorted({tuple(sorted(map(names.index, arc))) for arc in arcs})
+    names, _, links = _patch(("u", "v"), [], arcs)
+    pairs = sorted({(min(a, b), max(a, b)) for a, b, _ in links})
     ends = [(names[i], names[j]) for i, j in pairs]
     cells = [{a: arcs.get((a, b), 0), b: arcs.get((b, a), 0)} for a, b in ends]
     made = Rule("uv", cells)
@@ -157,11 +164,18 @@ def _names(names: Any, place: str) -> tuple[Hashable, ...]:
         raise ValueError(f'{place} must be names in order, such as "abc" or a list, not {names!r}')
     names = tuple(names)
     for k, name in enumerate(names):
-        if isinstance(name, list | dict | Set) or name == " ":
-            raise ValueError(f"{place} has {name!r} as a name: give letters, or a list of names")
-        if name in names[:k]:
+        if not _is_name(name):
+            raise ValueError(f"{place} has {name!r} as a name: give letters, numbers or tuples")
+        if name in set(names[:k]):
             raise ValueError(f"{place} names {name!r} twice: a cell's nodes must all differ")
     return names
+
+
+def _is_name(name: Any) -> bool:
+    try:
+        return name not in {" "} and not isinstance(name, set)
+    except TypeError:
+        return False
 
 
 def _cells(cells: Any, corners: Sequence[Hashable], what: str) -> list[dict[Any, Any]]:
@@ -184,7 +198,7 @@ def _links(links: Any, what: str) -> dict[Any, Any]:
     if not isinstance(links, Mapping | None):
         raise ValueError(f'{what} must be a dict of arcs, such as {{("a", "b"): 1}}, not {links!r}')
     for arc, weight in (links or {}).items():
-        if not isinstance(arc, tuple) or len(arc) != 2 or arc[0] == arc[1]:
+        if not isinstance(arc, tuple) or not len(arc) == len(set(arc)) == 2:
             raise ValueError(f"an arc in {what} is a pair of two different names, not {arc!r}")
         _weight(weight, f"the arc {arc} in {what}")
     return dict(links or {})
@@ -195,6 +209,7 @@ def _weight(weight: Any, place: str) -> Any:
         import sympy as sp
 
         finite = isinstance(weight, sp.Expr) and not weight.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
+        finite = finite and weight.is_real is not False
         negative = finite and with_positive_symbols(weight).is_negative
     else:
         number: Any = weight
