@@ -7,12 +7,13 @@ from typing import Any
 
 import mpmath
 
-from .arithmetic import in_digits
+from .arithmetic import in_digits, weights_of
 from .problem import Problem
 
 DEPTHS = 128, 512
 DIGITS = 60
 AGREED = 1e-13
+FINE = 10**6  # for a weight's numerator times its denominator
 
 Ratios = Callable[[int], Any]
 
@@ -22,14 +23,11 @@ def limit_of_ratios(problem: Problem) -> float:
 
     That is evidence, not proof: a rule could change its course after the last of them.
     """
-    for depth in DEPTHS:
+    # A tiny weight, or a tiny difference of two, takes many generations to make itself felt.
+    for depth in DEPTHS[1:] if _has_fine_weights(problem) else DEPTHS:
         ratio = _ratios(problem, depth)
-        early, late = (abs(ratio(k) / ratio(k - 1) - 1) for k in (depth // 2, depth))
-        if late < early / 2 or late < 10.0 ** (10 - DIGITS):
-            for estimate in _as_it_stands, _past_exponentials, _past_powers:
-                first, second = estimate(ratio, 3 * depth // 4), estimate(ratio, depth)
-                if abs(first - second) < AGREED * second:
-                    return float(second)
+        if found := _estimate(ratio, depth):
+            return float(found)
         if ratio(depth) > 1e100 * ratio(depth // 2):
             break
     if ratio(depth) > 1.5 * ratio(depth // 2) > 2.25 * ratio(depth // 4):
@@ -39,9 +37,34 @@ def limit_of_ratios(problem: Problem) -> float:
         )
     last = ", ".join(mpmath.nstr(ratio(k), 8) for k in range(depth - 3, depth + 1))
     raise ValueError(
-        "no time factor was found, and there may be no power law: the factors by which the MFPT "
-        f"grows have not settled by g = {problem.birth + depth}. The last are {last}"
+        "no time factor was found: there is none, or it is approached too slowly. The factors by "
+        f"which the MFPT grows have not settled by g = {problem.birth + depth}: "
+        f"the last are {last}"
     )
+
+
+def _has_fine_weights(problem: Problem) -> bool:
+    numbers = (x for weight in weights_of(problem) for x in weight.atoms() if x.is_Rational)
+    return any(x.p * x.q > FINE for x in numbers)
+
+
+def _estimate(ratio: Ratios, depth: int) -> Any:
+    """A limit on which two stretches agree, and which the ratios approach; or else None."""
+
+    def fades(gap: Ratios) -> bool:
+        early, late, last = (abs(gap(k) / ratio(k)) for k in (depth // 2, depth - 2, depth))
+        return early > late > last or last < 10.0 ** (10 - DIGITS)
+
+    if not fades(lambda k: ratio(k) - ratio(k - 1)):
+        return None
+    for estimate in _as_it_stands, _past_exponentials, _past_powers:
+        earlier, limit = estimate(ratio, 3 * depth // 4), estimate(ratio, depth)
+        if abs(earlier - limit) < AGREED * limit:
+            break
+    else:
+        return None
+    # Shanks's transformation would also remove a correction that grows.
+    return limit if fades(lambda k: ratio(k) - limit) else None
 
 
 def _ratios(problem: Problem, depth: int) -> Ratios:
