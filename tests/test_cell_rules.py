@@ -11,7 +11,7 @@ import sympy as sp
 import recipnet_core as rn
 from recipnet_core import Rule
 from recipnet_core.compendium.algebra import g, is_zero, θ
-from recipnet_core.theory import solve_rule
+from recipnet_core.theory import induction, solve_rule
 
 from .rational import Exact
 from .test_rules import PAPER, WEB, at
@@ -66,11 +66,11 @@ CHECKED = {
         2,
         True,
     ),
-    "Apollonian": (APOLLONIAN, 1, "3 4 792/125 3771/350", 1.8, False),
-    "Hanoi": (HANOI, 1, "2 73/4 1517/13 13229/20", 5, False),
+    "Apollonian": (APOLLONIAN, 1, "3 4 792/125 3771/350", 1.8, True),
+    "Hanoi": (HANOI, 1, "2 73/4 1517/13 13229/20", 5, True),
     "Cayley": (CAYLEY, 4, "1 17/3 125/7 137/3", 2, True),
     "lopsided": (LOPSIDED, 1, "1 11/2 83/2 883", None, False),
-    "small circulation": (gasket(ab=3, bc=3, ca=3), 1, "24/13 558/65 18366/455", 5, False),
+    "small circulation": (gasket(ab=3, bc=3, ca=3), 1, "24/13 558/65 18366/455", 5, True),
     "circulation": (circulating(2), 1, "2 318/35 7949/196", 4.4, False),
     "drift to the trap": (gasket(ba=2, ca=2), 1, "3/2 49/10 195/14", 2, False),
 }
@@ -149,7 +149,9 @@ def test_random_rules_against_their_networks(seed):
             rows = {trap - 1 for trap in traps}
             assert solved.mfpt(n) == Exact(net.weights.toarray(), rows).mfpt()
     if solved._repr_latex_():
-        assert solved.mfpt(g).subs(g, 3) == solved.mfpt(3)
+        formula = solved.mfpt(g)
+        assert formula.subs(g, 3) == solved.mfpt(3)
+        assert float(formula.subs(g, 6)) == pytest.approx(rn.trapping(net, traps).mfpt, rel=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -175,6 +177,24 @@ def test_random_rules_against_their_networks(seed):
             ),
             1,
         ),
+        (
+            lambda x: Rule(
+                "uv",
+                ["uv", {"u": x, "w": 1}, {"v": x, "w": 1}],
+                None,
+                None,
+                ["ab"],
+                both("bo", "oa"),
+            ),
+            3,
+        ),
+        (lambda x: gasket(ab=x, bc=x, ca=x), 4),  # this and the next are proven by induction
+        (
+            lambda x: Rule(
+                "abc", ["apq", "rbs", "tuc"], None, dict.fromkeys(both("pr", "qt", "su"), x)
+            ),
+            1,
+        ),
         (lambda x: Rule("a", ["x"], links={("a", "x"): x, ("x", "a"): 1}), 1),
         (lambda x: Rule("uv", [{"u": x, "v": x}, {"u": 1, "w": x}, {"v": 1, "w": x}]), 5),
     ],
@@ -182,7 +202,7 @@ def test_random_rules_against_their_networks(seed):
 def test_closed_forms_in_a_symbol_also_where_their_terms_merge(family, trap):
     formula = solve_rule(family(θ), trap).mfpt(g)
     special = [x.rhs for x in formula.atoms(sp.Eq) if x.lhs == θ]
-    for value in sp.Rational(3, 7), *special:
+    for value in sp.Rational(3, 7), 1, 4, *special:
         for n in 3, 5:
             built = rn.trapping(rn.grow(family(value), n), trap).mfpt
             assert float(formula.subs(θ, value).subs(g, n)) == pytest.approx(built, rel=1e-9)
@@ -193,6 +213,14 @@ def test_closed_forms_in_a_symbol_also_where_their_terms_merge(family, trap):
         assert solve_rule(family(θ), trap).time_factor.subs(θ, value) == Fraction(
             solved.time_factor
         )
+
+
+def test_an_ansatz_that_fits_the_first_generations_must_still_be_proven(monkeypatch):
+    assert solve_rule(HANOI)._repr_latex_()
+    rates = [sp.S.One, sp.S(2), sp.S(3)]  # wrong, though they can be fitted to three generations
+    monkeypatch.setattr(induction, "_rates", lambda recurrence: rates)
+    with pytest.raises(ValueError, match="no closed form"):
+        solve_rule(HANOI).mfpt(g)
 
 
 def test_conditions_are_solved_and_special_cases_are_plain():
@@ -211,7 +239,7 @@ def test_floats_hold_where_doubles_lose_every_digit():
     assert drift.mfpt(101.0) / drift.mfpt(100.0) == pytest.approx(2, rel=1e-12)
 
 
-@pytest.mark.parametrize("value", [0.1, 0.97, 3, 30])
+@pytest.mark.parametrize("value", [0.1, 0.97, 3, 30, 150])
 def test_the_limit_of_the_ratios(value):
     assert solve_rule(circulating(value)).time_factor == pytest.approx(
         2 + 6 * value / (value**2 + 1), rel=1e-12
@@ -222,6 +250,33 @@ def test_a_tiny_drift_decides_in_the_end():
     assert solve_rule(gasket(ba=1 + 1e-15, ca=1 + 1e-15)).time_factor == pytest.approx(2, rel=1e-12)
     with pytest.raises(ValueError, match="there is no power law"):
         _ = solve_rule(gasket(ba=1 - 1e-15, ca=1 - 1e-15)).time_factor
+
+
+@pytest.mark.parametrize(("value", "link"), [(20, 1e-10), (10, 1e-17), (3, 1e-40)])
+def test_a_weak_link_that_wins_late_sets_the_limit(value, link):
+    cells = [
+        {"a": 1, "x": 1, "z": value},
+        {"x": value, "b": 1, "y": 1},
+        {"z": 1, "y": value, "c": 1},
+    ]
+    solved = solve_rule(Rule("abc", cells, links=dict.fromkeys(both("ab", "bc", "ca"), link)))
+    assert solved.time_factor == pytest.approx(solved.mfpt(601.0) / solved.mfpt(600.0), rel=1e-6)
+
+
+def test_names_are_anything_hashable():
+    a, b, c, ab, bc, ca = map(frozenset, ["a", "b", "c", "ab", "bc", "ca"])
+    by_sets = Rule([a, b, c], [[a, ab, ca], [ab, b, bc], [ca, bc, c]])
+    a, b, c = np.arange(3)
+    by_numbers = Rule(
+        [a, b, c], [[a, (a, b), (a, c)], [(a, b), b, (b, c)], [(a, c), (b, c), c]], None, {}
+    )
+    for rule in by_sets, by_numbers:
+        assert solve_rule(rule, np.array(1)).mfpt(3) == Fraction(8674, 41)
+
+
+def test_a_weight_may_be_an_unknown_function():
+    weight = sp.Function("f")(θ)
+    assert solve_rule(koch(weight)).time_factor == 3 * weight + 1
 
 
 def test_what_has_no_answer_says_which():
@@ -273,6 +328,10 @@ def test_rules_and_results_pickle():
         (("ab", []), "cells is empty"),
         (("ab", [{"a", "x"}]), "names in order"),
         (("ab", ["ab", "ba"]), "adds no node"),
+        (("abc", ["axz", "xby", "zyq"]), "corner 'c' is in no cell.*'q'"),
+        (("ab", [["a", np.zeros(2)]]), r"cells\[0\].* as a name"),
+        (("ab", [["a", (1, [2])]]), r"cells\[0\].* as a name"),
+        (("ab", ["xb", {"a": 1, "x": sp.cbrt(-1)}]), r"'x' in cells\[1\].* finite number"),
         (("ab", ["ax"], {("a", "x"): 1}), "'x', which is no corner"),
         (("ab", ["ax"], {("a", "b"): -1}), r"\('a', 'b'\) in arcs has a negative weight"),
         (("ab", ["xb", {"a": 1, "x": -θ}]), r"'x' in cells\[1\].* negative"),

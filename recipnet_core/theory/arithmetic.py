@@ -79,6 +79,16 @@ def in_symbols(problem: Problem) -> tuple[Generations, Any]:
     return Generations(problem, dict(zip(weights, elements, strict=True)).__getitem__), spare
 
 
+def in_residues(problem: Problem) -> tuple[Generations, Any]:
+    """Modulo a large prime, with arbitrary values for symbols. Also returns that field."""
+    cells, spare = in_symbols(problem)
+    domain = sp.GF(2**127 - 1)
+    point = [pow(7, 1000 + k * k, domain.mod) for k in range(len(spare.field.gens))]
+    return Generations(
+        cells.problem, lambda x: domain(x.numer(*point)) / domain(x.denom(*point))
+    ), domain
+
+
 def in_digits(problem: Problem, depth: int, wanted: int = 20) -> Generations:
     """With so many digits that the MFPT at this depth is sure to keep the `wanted` ones.
 

@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 
 from ..rule import with_positive_symbols
-from .closed_form import DELAYS, ClosedForm
+from .closed_form import ClosedForm
 from .exponentials import Exponentials
+from .fixed_shape import DELAYS, FixedShape
 
 
 def cases(closed: ClosedForm, g: Any) -> list[tuple[Any, Any, Any]]:
@@ -83,10 +84,11 @@ def _expression(sequence: Exponentials, g: Any, offset: int, values: dict[Any, A
 def time_factor(closed: ClosedForm) -> Any:
     """The leading base of the numerator, over that of the denominator."""
     problem = closed.cells.problem
-    rates = {b / closed.ratio for x in closed.sequences(DELAYS, operator.eq) for b, _ in x.terms}
-    if len(rates) == 1 and not problem.top.links and not problem.motif.links:
-        (rate,) = rates  # an old step takes so many new ones, and so at least 1
-        if (rate * len(problem.motif.cells), 0) in closed.above.terms:
+    if isinstance(closed, FixedShape) and not problem.top.links and not problem.motif.links:
+        delays = closed.sequences(DELAYS, operator.eq)
+        rate, *others = {b / closed.ratio for x in delays for b, _ in x.terms}
+        # An old step takes so many new ones, and so at least 1.
+        if not others and (rate * len(problem.motif.cells), 0) in closed.above.terms:
             return rate.as_expr()
     return _leading(closed.above) / _leading(closed.below)
 

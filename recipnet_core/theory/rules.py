@@ -1,11 +1,13 @@
 """`solve_rule`: the trapping problem on any family that a `Rule` describes.
 
-The method is in `cells`, and the closed forms in `closed_form`. SymPy is loaded on the first call.
+The method is in `cells`, and the closed forms in `fixed_shape` and `induction`. SymPy is loaded
+on the first call.
 """
 
 from __future__ import annotations
 
 import cmath
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
@@ -28,7 +30,8 @@ def solve_rule(rule: RuleLike, trap: int | Iterable[int] = 1) -> SolvedRule:
 
     There is a closed form in g if the effective arcs keep their ratios, with rates of growth that
     are rational in the weights. That holds for every rule without links whose reduced cell looks
-    the same between any two corners. With links, the effective arcs must stay as they are.
+    the same between any two corners. Where the cell changes its shape, as in the Tower of Hanoi, a
+    formula is returned only if it can be proven by induction. See docs/rules.md.
 
     Parameters
     ----------
@@ -93,12 +96,13 @@ class SolvedRule:
     @cached_property
     def _closed(self) -> Any:
         """The closed form, or the error that says why there is none."""
-        from .closed_form import ClosedForm
+        from .fixed_shape import FixedShape
+        from .induction import by_induction
 
         try:
-            return ClosedForm(self._problem)
+            return FixedShape(self._problem)
         except ValueError as error:
-            return error
+            return by_induction(self._problem) or error
 
     @cached_property
     def time_factor(self) -> Any:
@@ -189,7 +193,7 @@ class SolvedRule:
 
     @over_arrays
     def _mfpt(self, g: Any, in_array: bool) -> Any:
-        from .arithmetic import exact, in_digits
+        from .arithmetic import exact
 
         if getattr(g, "free_symbols", None) and not (g.is_negative or g.is_integer is False):
             return self._formula(g)
@@ -205,9 +209,16 @@ class SolvedRule:
         given = [*self._rule._given, g]
         floats = in_array or not all(isinstance(x, Rational) or is_symbolic(x) for x in given)
         if floats and not self._has_symbols and (deep or not any(map(is_symbolic, given))):
-            return as_float(in_digits(self._problem, depth).mfpt(depth))
+            return self._float(depth)
         value = self._exact_cells.mfpt(depth)
         return self._like(exact(value) if isinstance(value, Rational) else value.as_expr(), g)
+
+    def _float(self, depth: int) -> float:
+        from .arithmetic import in_digits
+
+        if math.isinf(value := float(in_digits(self._problem, depth).mfpt(depth))):
+            raise ValueError("the MFPT is too large for a float: ask for an earlier generation")
+        return value
 
     def _formula(self, g: Any) -> Any:
         import sympy as sp
@@ -236,6 +247,7 @@ class SolvedRule:
 
 
 def _labels(trap: Any) -> list[int]:
+    trap = trap.tolist() if isinstance(trap, np.ndarray) else trap
     labels = list(trap) if isinstance(trap, Iterable) and not isinstance(trap, str) else [trap]
     if not labels or not all(
         isinstance(x, Integral) and x is not True and int(x) > 0 for x in labels
