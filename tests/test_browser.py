@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import recipnet_core as rn
 
 from .lab import browser_page, jupyterlab, run_all
+from .test_checks import NOTEBOOKS
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=90_000)
@@ -34,6 +35,46 @@ def test_lab_opens_on_the_start_notebook(lab):
     expect(page.locator("mjx-container").first).to_be_visible()
 
 
+def run_alone(page, words, source=None):
+    """Run the code cell with these words, after typing `source` over it. Returns the cell."""
+    page.get_by_text("| Idle").wait_for(timeout=90_000)
+    cell = page.locator(".jp-CodeCell", has_text=words).first
+    cell.locator(".cm-content").click()
+    if source:
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text(source)
+    page.keyboard.press("Shift+Enter")
+    return cell
+
+
+def source_of(notebook, words):
+    return next(cell.source for cell in NOTEBOOKS[notebook].cells if words in cell.source)
+
+
+def test_try_it_works_in_a_fresh_kernel(lab):
+    source = source_of("00_start_here", "g=5, theta=2").replace("theta=2", "theta=3")
+    output = run_alone(lab(), "net = rn.fractal_network(g=5", source).locator(".jp-OutputArea")
+    expect(output).to_contain_text(f"solved      {float(rn.theory.mfpt(5, 3)):,.2f}")
+    expect(output).to_contain_text(f"formula     {float(rn.theory.mfpt(5, 3)):,.2f}")
+
+
+def test_a_readers_rule_needs_no_other_cell_and_a_refusal_leaves_no_old_result(lab):
+    page = lab("14_growth_rules")
+    page.set_viewport_size({"width": 1300, "height": 20_000})
+    source = source_of("14_growth_rules", "theta = 2  #")
+    result = page.locator(".jp-CodeCell", has_text="# Your result").locator(".jp-OutputArea")
+
+    run_alone(page, "theta = 2  #", source.replace("theta = 2", "theta = 2.5"))
+    page.keyboard.press("Shift+Enter")
+    expect(result).to_contain_text("at θ = 2.5")
+    expect(result).to_contain_text("✓")
+    run_alone(page, "theta = 2.5", source.replace('("u", "w"): 1', '("u", "w"): -1'))
+    page.keyboard.press("Shift+Enter")
+    expect(result).to_contain_text("negative weight")
+    expect(result).not_to_contain_text("✓")
+    expect(result.locator("mjx-container, img")).to_have_count(0)
+
+
 def test_the_explorer_answers_its_controls(lab):
     page = lab("11_explorer")
     page.set_viewport_size({"width": 1366, "height": 850})
@@ -49,6 +90,7 @@ def test_the_explorer_answers_its_controls(lab):
         page.locator(".widget-text input").press("Enter")
 
     expect(numbers).to_contain_text(line(4, 2.0))
+    expect(page.locator(".jp-OutputArea img")).to_have_count(1)  # the still picture is gone
     picture = image.get_attribute("src")
     theta, g = page.locator(".widget-hslider").all()
     for part in theta, g, image:
