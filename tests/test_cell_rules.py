@@ -7,6 +7,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 import sympy as sp
+from IPython.lib.pretty import pretty
 
 import recipnet_core as rn
 from recipnet_core import Rule
@@ -261,6 +262,25 @@ def test_a_weak_link_that_wins_late_sets_the_limit(value, link):
     ]
     solved = solve_rule(Rule("abc", cells, links=dict.fromkeys(both("ab", "bc", "ca"), link)))
     assert solved.time_factor == pytest.approx(solved.mfpt(601.0) / solved.mfpt(600.0), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        Rule("ab", ["az", "xa", {"y": 1, "a": 2}], links=both("by")),
+        Rule("ab", [{"b": 2, "a": 1}, "xb"], links=both("xa", "xb")),
+    ],
+)
+def test_ratios_that_swing_have_no_limit(rule):
+    first, second, third = (rn.trapping(rn.grow(rule, n), 1).mfpt for n in (8, 9, 10))
+    assert third / second != pytest.approx(second / first, rel=0.03)
+    with pytest.raises(ValueError, match="no time factor"):
+        _ = solve_rule(rule).time_factor
+
+
+def test_a_notebook_says_why_it_shows_no_formula():
+    assert "no closed form" in pretty(solve_rule(circulating(2)))
+    assert "no closed form" not in pretty(solve_rule(gasket()))
 
 
 def test_names_are_anything_hashable():

@@ -47,8 +47,12 @@ def usable(rule: Any, theta: float) -> Motif:
                 raise ValueError(f"at θ = {theta:g} the weight of the arc {arc} is not positive")
         grow(at(rule, theta), 2)
     except (ValueError, SyntaxError, TypeError) as error:
-        hint = " Does it look the same from both ends?" if "closed form" in str(error) else ""
-        raise OutOfRange(f"This rule cannot be used here: {error}.{hint}") from None
+        hint = (
+            " does it look the same from both ends? As it is,"
+            if "closed form" in str(error)
+            else ""
+        )
+        raise OutOfRange(f"This rule cannot be used here:{hint} {error}.") from None
     return rule
 
 

@@ -5,14 +5,13 @@ from functools import cache
 from math import prod
 from typing import Any
 
-import mpmath
-
 from .arithmetic import in_digits, weights_of
 from .problem import Problem
 
 DEPTHS = 128, 512
 DIGITS = 60
 AGREED = 1e-13
+PERIOD = 12  # the longest swing that is sure to be seen
 FINE = 10**6  # for a weight's numerator times its denominator
 
 Ratios = Callable[[int], Any]
@@ -35,7 +34,7 @@ def limit_of_ratios(problem: Problem) -> float:
             "there is no power law, and so no time factor: the MFPT grows by an ever larger factor "
             f"in each generation (up to g = {problem.birth + depth})"
         )
-    last = ", ".join(mpmath.nstr(ratio(k), 8) for k in range(depth - 3, depth + 1))
+    last = ", ".join(f"{float(ratio(k)):.8g}" for k in range(depth - 3, depth + 1))
     raise ValueError(
         "no time factor was found: there is none, or it is approached too slowly. The factors by "
         f"which the MFPT grows have not settled by g = {problem.birth + depth}: "
@@ -49,22 +48,26 @@ def _has_fine_weights(problem: Problem) -> bool:
 
 
 def _estimate(ratio: Ratios, depth: int) -> Any:
-    """A limit on which two stretches agree, and which the ratios approach; or else None."""
+    """A limit on which several stretches agree, and which the ratios approach; or else None."""
+    if _fades(lambda k: ratio(k) / ratio(k - 1) - 1, depth):
+        for estimate in _as_it_stands, _past_exponentials, _past_powers:
+            limit = estimate(ratio, depth)
+            others = (estimate(ratio, k) for k in (3 * depth // 4, depth - 1))
+            if all(abs(other - limit) < AGREED * limit for other in others):
+                return limit if _approaches(ratio, limit, depth) else None
+    return None
 
-    def fades(gap: Ratios) -> bool:
-        early, late, last = (abs(gap(k) / ratio(k)) for k in (depth // 2, depth - 2, depth))
-        return early > late > last or last < 10.0 ** (10 - DIGITS)
 
-    if not fades(lambda k: ratio(k) - ratio(k - 1)):
-        return None
-    for estimate in _as_it_stands, _past_exponentials, _past_powers:
-        earlier, limit = estimate(ratio, 3 * depth // 4), estimate(ratio, depth)
-        if abs(earlier - limit) < AGREED * limit:
-            break
-    else:
-        return None
-    # Shanks's transformation would also remove a correction that grows.
-    return limit if fades(lambda k: ratio(k) - limit) else None
+def _approaches(ratio: Ratios, limit: Any, depth: int) -> bool:
+    """Shanks's transformation would also remove a correction that grows, or that swings."""
+    return _fades(lambda k: ratio(k) / limit - 1, depth)
+
+
+def _fades(gap: Ratios, depth: int) -> bool:
+    """It is judged by its largest value in a stretch, since it may swing with a period."""
+    ends = depth // 2, depth - PERIOD, depth
+    early, late, last = (max(abs(gap(end - j)) for j in range(PERIOD)) for end in ends)
+    return last < min(0.75 * early, late) or last < 10.0 ** (10 - DIGITS)
 
 
 def _ratios(problem: Problem, depth: int) -> Ratios:

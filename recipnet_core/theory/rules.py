@@ -93,6 +93,10 @@ class SolvedRule:
 
         return None if isinstance(self._closed, ValueError) else typeset(self._closed)
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        why = f"\n({self._closed})" if isinstance(self._closed, ValueError) else ""
+        printer.text(f"{self!r}{why}")
+
     @cached_property
     def _closed(self) -> Any:
         """The closed form, or the error that says why there is none."""
