@@ -72,7 +72,9 @@ def mfpt(g: Parameter, theta: Parameter) -> Any:
 
 @over_arrays
 def exponent(theta: Parameter) -> Any:
-    """The exponent η = 1 + log₄(θ + 1) in ⟨T⟩ ~ N^η (Eq. 17).
+    """The exponent η = 1 + log₄(θ + 1) in ⟨T⟩ ~ N^η.
+
+    It is that of Eq. 17.
 
     Parameters
     ----------
@@ -97,9 +99,9 @@ def exponent(theta: Parameter) -> Any:
 
 
 def spectrum(g: int, theta: Parameter) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """The distinct eigenvalues of P and their multiplicities (Eqs. 26, 27 and C3).
+    """The distinct eigenvalues of P and their multiplicities.
 
-    Each eigenvalue λ of one generation gives two of the next, and 1 joins them::
+    Each eigenvalue λ of one generation gives two of the next, and 1 joins them (Eqs. 26, 27, C3)::
 
         λ' = 1 ± √(1 - λ / (2θ + 2)).
 
@@ -143,9 +145,9 @@ def spectrum(g: int, theta: Parameter) -> tuple[NDArray[np.float64], NDArray[np.
 
 @over_arrays
 def largest_eigenvalue(g: Parameter, theta: Parameter) -> float:
-    """The largest eigenvalue of K, from Eq. 31 rewritten so that nothing cancels.
+    """The largest eigenvalue of K.
 
-    ::
+    It comes from Eq. 31, rewritten so that nothing cancels::
 
         σ_(g+1) = x (1 + √(1 - 1/x)),   with x = (2θ + 2) σ_g.
 
@@ -182,9 +184,10 @@ def largest_eigenvalue(g: Parameter, theta: Parameter) -> float:
 
 @over_arrays
 def reciprocity(g: Parameter, theta: Parameter) -> Any:
-    """The weighted reciprocity of the network: r = 1/m for θ ≥ 1, and 2 - 1/m for θ ≤ 1.
+    """The weighted reciprocity of the paper's network.
 
-    The mean weight of an arc obeys m_(g+1) = (θ + 1) m_g / 4 + 1/2, from m_0 = 1.
+    It is r = 1/m for θ ≥ 1, and 2 - 1/m for θ ≤ 1, where m is the mean weight of an arc. That obeys
+    m_(g+1) = (θ + 1) m_g / 4 + 1/2, from m_0 = 1.
 
     Parameters
     ----------

@@ -116,7 +116,9 @@ def spectrum(net: NetworkLike, trap: TrapLike) -> np.ndarray:
 
 
 def fundamental_matrix(net: NetworkLike, trap: TrapLike) -> Floats:
-    """K = P⁻¹ = I + Q + Q² + ... (Eq. 4), where Q is R among the nodes that are not traps.
+    """K = P⁻¹, the mean number of visits to each node from each start.
+
+    It is I + Q + Q² + ... (Eq. 4), where Q is R among the nodes that are not traps.
 
     Parameters
     ----------
@@ -161,7 +163,9 @@ def fundamental_matrix(net: NetworkLike, trap: TrapLike) -> Floats:
 
 
 def generation_blocks(net: FractalNetwork) -> tuple[sparse.csr_array, ...]:
-    """The blocks of P = [[P_αα, P_αβ], [P_βα, P_ββ]] (Eq. 18), with the trap at the hub.
+    """The blocks of P = [[P_αα, P_αβ], [P_βα, P_ββ]], with the trap at the hub.
+
+    They are those of Eq. 18.
 
     Parameters
     ----------
