@@ -26,8 +26,8 @@ def test_links_follow_a_page_that_moves_and_nothing_else_changes():
     assert manual.relinked(text, "notebooks/00_start_here", "index") == (
         "[a](notebooks/03_mfpt.ipynb) [b](docs/method.md#limits) [c](https://doi.org/1) $f[g](x)$"
     )
-    text = "[a](../notebooks/00_start_here.ipynb) [b](../LICENSE)"
+    text = "[a](../notebooks/00_start_here.ipynb#1.-One,-two) [b](../LICENSE)"
     assert manual.relinked(text, "docs/a.md", "docs/a.md") == (
-        "[a](../index.ipynb) [b](../LICENSE.md)"
+        "[a](../index.ipynb#1-one-two) [b](../LICENSE.md)"
     )
     assert manual.listed_files(text, "docs/a.md") == {"LICENSE"}

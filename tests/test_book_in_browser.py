@@ -86,7 +86,7 @@ def test_every_link_inside_the_book_leads_to_its_place(survey):
 def test_each_claim_leads_to_its_own_check(page):
     visit(page, "docs/claims")
     rows = page.eval_on_selector_all(
-        "article a[href*='#check-']",
+        "article td a[href*='#check-']",
         "links => links.map(a => [a.href, a.closest('td').previousElementSibling.textContent])",
     )
     assert len(rows) >= str(NOTEBOOKS).count("✓ **")
@@ -100,6 +100,13 @@ def test_no_docstring_of_a_property_is_taken_for_a_type():
     pages = {file.name: file.read_text("utf-8") for file in BOOK.glob("docs/api/*-class.html")}
     assert pages
     assert [name for name, text in pages.items() if ">Type<" in text] == []  # it has a colon
+
+
+def test_no_summary_of_a_docstring_breaks_off(page):
+    visit(page, "docs/api")
+    summaries = page.locator("table.autosummary td:last-child").all_inner_texts()
+    assert len(summaries) > len(rn.__all__)
+    assert [text for text in summaries if re.search(r"(Eqs?| )\.$", text.strip())] == []
 
 
 def test_a_folded_cell_says_what_it_holds_and_opens_at_a_click(page):
@@ -119,14 +126,18 @@ def test_each_chapter_offers_its_notebook_as_it_is_stored(page):
         assert download.value.path().read_bytes() == (ROOT / f"notebooks/{name}.ipynb").read_bytes()
 
 
-def test_the_search_finds_chapters_and_functions(page):
+@pytest.mark.parametrize(
+    ("word", "titles"),
+    [("Kemeny", ["13 Every trap", "kemeny_constant"]), ("Sierpinski", ["15 Cells"])],
+)
+def test_the_search_finds_chapters_and_functions(page, word, titles):
     visit(page, "index")
     page.get_by_role("button", name="Search").first.click()
-    page.keyboard.type("Kemeny")
+    page.keyboard.type(word)
     page.keyboard.press("Enter")
     page.wait_for_url(re.compile("search.html"), timeout=10_000)
     results = page.locator("#search-results")
-    for title in "13 Every trap", "kemeny_constant":
+    for title in titles:
         expect(results).to_contain_text(title, timeout=10_000)
 
 

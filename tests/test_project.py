@@ -111,7 +111,7 @@ def test_the_wheel_carries_its_notebooks_and_data(tmp_path):
     ids=lambda p: p.name,
 )
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([\w./]+\.[a-z]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
+    links = re.findall(r"\]\(([\w./]+\.[a-z]+)(?:#[^\s)]+)?\)", page.read_text("utf-8"))
     assert links
     assert [link for link in links if not (page.parent / link).exists()] == []
 

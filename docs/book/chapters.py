@@ -3,6 +3,7 @@
 import copy
 import itertools
 import re
+import unicodedata
 from typing import Any
 
 from recipnet_core.commands.execution import tagged
@@ -46,19 +47,28 @@ def chapter(name: str, notebook: Any) -> Any:
             if MIME in output.get("data", {}):
                 _anchor(output, next(numbers))
     title, rest = notebook.cells[0].source.split("\n", 1)
-    notebook.cells[0].source = f"{title}\n\n{_offer(name)}\n{rest}"
+    notebook.cells[0].source = f"{title}\n\n{_offer(name)}\n{rest}{_keywords(notebook)}"
     return notebook
+
+
+def _keywords(notebook: Any) -> str:
+    """Accented words without their accents, as they are typed into the search."""
+    text = " ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    words = set(re.findall(r"\w*[a-z][À-ž][a-z]\w*", text))
+    plain = (unicodedata.normalize("NFKD", word).encode("ascii", "ignore") for word in words)
+    listed = b", ".join(sorted(plain)).decode()
+    return f"\n\n```{{eval-rst}}\n.. meta::\n   :keywords: {listed}\n```" if listed else ""
 
 
 def _offer(name: str) -> str:
     file = f"{'../' * page(name).count('/')}downloads/{name}.ipynb"
     download = f'<a href="{file}" download>Download this notebook</a>'
-    return f"{{.offer}}\n{download} · [How to run it](/README.md)"
+    return f"{{.offer}}\n{download} · [How to run it](/README.md#running-it)"
 
 
 def _fold(cell: Any) -> None:
     if cell.metadata.pop("jupyter", {}).get("source_hidden"):
-        prompt = cell.source.splitlines()[0].removeprefix("# ")
+        prompt = cell.source.splitlines()[0].removeprefix("# ").replace("`", "")
         prompt = prompt.replace("{", "{{").replace("}", "}}")  # it is taken as a format string
         cell.metadata["tags"] = [*cell.metadata.get("tags", []), "hide-input"]
         cell.metadata["mystnb"] = {"code_prompt_show": prompt, "code_prompt_hide": prompt}

@@ -43,8 +43,8 @@ html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_js_files = ["download.js"]
 html_copy_source = False
-html_use_index = html_domain_indices = False
 html_show_search_summary = False  # a page that is opened from a folder may not fetch another
+html_use_index = html_domain_indices = False
 
 
 def keep_formulas_as_written(app: Sphinx, document: nodes.document, name: str) -> None:

@@ -19,7 +19,7 @@ CONTENTS = {
 }
 LANGUAGES = {".py": "python", ".cff": "yaml"}
 
-_LINK = re.compile(r"(?<=\]\()[\w./]*[A-Za-z]{2}[\w./]*(?=(?:#[\w-]+)?\))")
+_LINK = re.compile(r"(?<=\]\()([\w./]*[A-Za-z]{2}[\w./]*)(#[^\s)]+)?(?=\))")
 
 
 def table_of_contents(parts: Mapping[str, Sequence[str]]) -> str:
@@ -40,15 +40,17 @@ def _is_listed(file: str) -> bool:
 
 def listed_files(text: str, origin: str) -> set[str]:
     """The source files that a page links to. Each gets a `listing`."""
-    return {_target(link, origin) for link in _LINK.findall(text) if _is_listed(link)}
+    return {_target(link, origin) for link, _ in _LINK.findall(text) if _is_listed(link)}
 
 
 def relinked(text: str, origin: str, place: str) -> str:
     """The Markdown of the file `origin`, with its links as they must be on the page `place`."""
 
     def moved(link: re.Match[str]) -> str:
-        file = _target(link[0], origin).replace(f"notebooks/{START}", FRONT)
-        return posixpath.relpath(file + ".md" * _is_listed(file), posixpath.dirname(place) or ".")
+        file = _target(link[1], origin).replace(f"notebooks/{START}", FRONT)
+        file += ".md" * _is_listed(file)
+        anchor = re.sub(r"[^#\w-]", "", link[2] or "").lower()  # from JupyterLab's form to MyST's
+        return posixpath.relpath(file, posixpath.dirname(place) or ".") + anchor
 
     return _LINK.sub(moved, text)
 
