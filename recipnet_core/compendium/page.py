@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from IPython import get_ipython
 from IPython.display import display
 
 from ..pictures.labels import plot_text, plot_texts
@@ -13,6 +14,7 @@ __all__ = [
     "answer",
     "bullets",
     "frame",
+    "plain_errors",
     "plot_text",
     "plot_texts",
     "prose",
@@ -40,6 +42,12 @@ def answer(markdown: str) -> None:
     """Display the answer to an exercise, closed until the reader opens it."""
     folded = f"<details><summary>Answer</summary>\n\n{markdown}\n\n</details>"
     display({"text/markdown": folded, "text/plain": f"Answer: {markdown}"}, raw=True)
+
+
+def plain_errors() -> None:
+    """Show an error as its sentence alone. `%xmode Context` brings the traceback back."""
+    if shell := get_ipython():
+        shell.InteractiveTB.set_mode("Minimal")
 
 
 def bullets(items: Sequence[str]) -> None:
