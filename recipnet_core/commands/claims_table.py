@@ -35,6 +35,7 @@ def render(
     `link` gets a notebook's name, and the number of the check in it, from 1.
     """
     rows: dict[str, list[str]] = {subject: [] for subject in SUBJECTS}
+    corrections: dict[str, str] = {}  # the first for each equation, and all for the prose
     for name, notebook in sorted(notebooks.items()):
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
         records = filter(None, (output.get("data", {}).get(MIME) for output in outputs))
@@ -43,9 +44,12 @@ def render(
             cells = typeset(record["claim"]), link(name, number), record["how"], verdict
             for subject in record["about"]:
                 rows[subject].append(" | ".join(cell.replace("|", "\\|") for cell in cells))
+                if record["verdict"] == "corrected":
+                    line = f"- **{subject}.** {cells[0]} (Notebook {cells[1]})"
+                    corrections.setdefault(line if subject == "Text" else subject, line)
     if missing := [subject for subject, found in rows.items() if not found]:
         raise ValueError(f"no notebook checks {', '.join(missing)}")
-    page = [_OPENING]
+    page = [_OPENING, "## The corrections in short\n", *corrections.values(), ""]
     for title, subjects in SECTIONS.items():
         numbered = len(subjects) > 1
         page += [f"## {title}\n", "| No. " * numbered + "| Claim | Notebook | Checked | Verdict |"]
